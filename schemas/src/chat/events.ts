@@ -1,0 +1,82 @@
+import { z } from 'zod';
+
+export const platformSchema = z.enum(['slack', 'teams']);
+export type Platform = z.infer<typeof platformSchema>;
+
+/** A channel, or one thread in it. */
+export const placeSchema = z.object({
+  platform: platformSchema,
+  channel: z.string(),
+  /** The id of the thread's first message. */
+  thread: z.string().optional(),
+  /** Teams: the `19:…` id of the channel's team, which is not its Graph id. */
+  team: z.string().optional(),
+  /** Teams: the regional Bot Framework endpoint that serves the conversation. */
+  serviceUrl: z.string().optional(),
+  /** Teams outgoing webhooks: the HTTP response is the only way to answer. */
+  responseOnly: z.boolean().optional(),
+});
+export type Place = z.infer<typeof placeSchema>;
+
+/** Whoever the platform says sent an event. */
+export const senderSchema = z.object({
+  id: z.string(),
+  name: z.string().optional(),
+  /** Teams: the Entra object id. */
+  directoryId: z.string().optional(),
+});
+export type Sender = z.infer<typeof senderSchema>;
+
+/** What a person typed, in the platform's own markup. */
+export const messageBodySchema = z.object({
+  platform: platformSchema,
+  text: z.string(),
+  /** Teams: the same message as HTML, the only form that keeps link targets and marks quotes. */
+  html: z.string().optional(),
+  /** Teams: one entry for each `<at>` tag, in order. A name may be split over several. */
+  mentions: z.array(z.object({ id: z.string(), name: z.string() })).optional(),
+  /** The bot's id as mentions give it. When absent, the first mention is taken to be the bot. */
+  botId: z.string().optional(),
+});
+export type MessageBody = z.infer<typeof messageBodySchema>;
+
+const eventFields = {
+  /** A digest of business facts: the same for every delivery of one event, and free of names. */
+  key: z.string(),
+  /** When Rookery received it, in epoch milliseconds. */
+  at: z.number(),
+  place: placeSchema,
+  sender: senderSchema,
+};
+
+/** A message addressed to the bot. */
+export const mentionSchema = z.object({
+  type: z.literal('mention'),
+  ...eventFields,
+  body: messageBodySchema,
+});
+export type Mention = z.infer<typeof mentionSchema>;
+
+/** What a button stands for. It names a choice and carries no authority. */
+export const choiceSchema = z.object({
+  job: z.literal('membership'),
+  number: z
+    .int()
+    .positive()
+    .max(2 ** 31 - 1),
+  verb: z.enum(['approve', 'reject', 'retry', 'cancel']),
+});
+export type Choice = z.infer<typeof choiceSchema>;
+
+/** A person's choice on a card. */
+export const clickSchema = z.object({
+  type: z.literal('click'),
+  ...eventFields,
+  choice: choiceSchema,
+  /** What they typed when the button asked for a note. */
+  note: z.string().optional(),
+});
+export type Click = z.infer<typeof clickSchema>;
+
+export const chatEventSchema = z.discriminatedUnion('type', [mentionSchema, clickSchema]);
+export type ChatEvent = z.infer<typeof chatEventSchema>;

@@ -1,0 +1,2 @@
+export type * from './chat/command';
+export * from './chat/events';
