@@ -1,0 +1,30 @@
+import { type DestinationStream, type Logger, pino } from 'pino';
+import type { Redact } from './redact';
+
+export type { Logger };
+
+/** SDK errors carry whole requests, headers included, so only these fields are kept. */
+function describeError(error: unknown, depth = 0): unknown {
+  if (!(error instanceof Error)) return String(error);
+  const cause = error.cause && depth < 3 ? describeError(error.cause, depth + 1) : undefined;
+  const code = 'code' in error ? error.code : undefined;
+  return { type: error.name, message: error.message, code, stack: error.stack, cause };
+}
+
+/** One JSON object on each line of standard output. */
+export function createLogger(
+  options: { service: string; level: string; redact: Redact },
+  destination?: DestinationStream,
+): Logger {
+  return pino(
+    {
+      level: options.level,
+      base: { service: options.service },
+      timestamp: pino.stdTimeFunctions.isoTime,
+      formatters: { level: (level) => ({ level }) },
+      serializers: { err: describeError, error: describeError },
+      hooks: { streamWrite: options.redact },
+    },
+    destination,
+  );
+}

@@ -1,0 +1,46 @@
+import { type Policy, policySchema } from '@rookery/schemas';
+import { type Document, isNode, LineCounter, parseDocument } from 'yaml';
+import type { core } from 'zod';
+import { InputError, messageOf } from './input-error';
+import { readTextFile } from './text-file';
+
+export async function loadPolicy(path: string): Promise<Policy> {
+  return parsePolicy(await readTextFile(path), path);
+}
+
+/** Reads rookery.yaml, reporting every problem with its line. */
+export function parsePolicy(source: string, fileName: string): Policy {
+  const lines = new LineCounter();
+  const document = parseDocument(source, { lineCounter: lines, merge: true, prettyErrors: false });
+  const at = (offset: number): string => `line ${lines.linePos(offset).line}`;
+  const invalid = (problems: string[]): InputError =>
+    InputError.listing(`${fileName} is not valid:`, problems.slice(0, 20));
+
+  if (document.errors.length > 0) {
+    throw invalid(document.errors.map(({ pos, message }) => `${at(pos[0])}: ${message}`));
+  }
+  let contents: unknown;
+  try {
+    contents = document.toJS() ?? {};
+  } catch (error) {
+    throw invalid([messageOf(error)]);
+  }
+  const result = policySchema.safeParse(contents);
+  if (result.success) return result.data;
+  throw invalid(
+    result.error.issues.map(
+      (issue) =>
+        `${at(locate(document, issue))}: ${issue.path.join('.') || 'top level'}: ${issue.message}`,
+    ),
+  );
+}
+
+/** The offset of the value at fault or, where it is missing, of its nearest parent. */
+function locate(document: Document, issue: core.$ZodIssue): number {
+  const path = issue.code === 'unrecognized_keys' ? [...issue.path, issue.keys[0]] : issue.path;
+  for (let depth = path.length; depth > 0; depth--) {
+    const node = document.getIn(path.slice(0, depth), true);
+    if (isNode(node) && node.range) return node.range[0];
+  }
+  return 0;
+}

@@ -1,0 +1,35 @@
+import type { Policy, Settings } from '@rookery/schemas';
+import { Keyring } from './keyring';
+import { createLogger, type Logger } from './logger';
+import { loadPolicy } from './policy-file';
+import { createRedactor, type Redact } from './redact';
+import { checkPolicyFitsSettings, type Environment, readSettings, secretsIn } from './settings';
+
+/** What every Rookery process starts from. */
+export interface Runtime {
+  settings: Settings;
+  policy: Policy;
+  keyring: Keyring;
+  redact: Redact;
+  logger: Logger;
+}
+
+export async function loadRuntime(service: string, environment: Environment): Promise<Runtime> {
+  const settings = readSettings(environment);
+  const policy = await loadPolicy(settings.ROOKERY_CONFIG);
+  checkPolicyFitsSettings(policy, settings);
+  const redact = createRedactor(secretsIn(settings));
+  return {
+    settings,
+    policy,
+    redact,
+    keyring: new Keyring(settings.ROOKERY_ENCRYPTION_KEYS),
+    logger: createLogger({ service, level: settings.LOG_LEVEL, redact }),
+  };
+}
+
+/** A started process. `stop` drains it; `finished` settles once it has ended, for any reason. */
+export interface Service {
+  stop(): Promise<void>;
+  finished: Promise<void>;
+}

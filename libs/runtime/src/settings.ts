@@ -1,0 +1,77 @@
+import {
+  coreEnvironment,
+  graphEnvironment,
+  type Policy,
+  SERVICE_CREDENTIALS,
+  type Settings,
+  slackEnvironment,
+  teamsBotEnvironment,
+  teamsWebhookEnvironment,
+} from '@rookery/schemas';
+import type { ZodType } from 'zod';
+import { InputError } from './input-error';
+
+export type Environment = Record<string, string | undefined>;
+
+/** Validates the environment once. Problems name the variable, never its value. */
+export function readSettings(environment: Environment): Settings {
+  const problems: string[] = [];
+  const read = <T>(schema: ZodType<T>): T | undefined => {
+    const { data, error } = schema.safeParse(environment);
+    for (const { path, message } of error?.issues ?? []) {
+      problems.push(`${String(path[0])} ${message}`);
+    }
+    return data;
+  };
+  const readService = <T>(name: keyof typeof SERVICE_CREDENTIALS, schema: ZodType<T>) =>
+    SERVICE_CREDENTIALS[name].some((variable) => environment[variable] !== undefined)
+      ? read(schema)
+      : undefined;
+
+  const core = read(coreEnvironment);
+  const services = {
+    slack: readService('slack', slackEnvironment),
+    teamsBot: readService('teamsBot', teamsBotEnvironment),
+    teamsWebhook: readService('teamsWebhook', teamsWebhookEnvironment),
+    graph: readService('graph', graphEnvironment),
+  };
+  if (!core || problems.length > 0)
+    throw InputError.listing('The settings are not valid:', problems);
+  return { ...core, ...services };
+}
+
+/** Refuses a policy that relies on a service with no credentials, before anyone's request does. */
+export function checkPolicyFitsSettings(policy: Policy, settings: Settings): void {
+  if (!policy.membership) return;
+  const problems: string[] = [];
+  if (!settings.graph) problems.push('membership needs MS_CLIENT_ID and MS_CLIENT_SECRET');
+
+  for (const { name, approvalChannel, approvers, escalation } of policy.membership.teams) {
+    const inTeams = approvalChannel && 'team' in approvalChannel;
+    const usesGroups = approvers.slackGroups.length + (escalation?.to.slackGroups.length ?? 0) > 0;
+    if (inTeams && !settings.teamsBot) {
+      problems.push(`${name} is approved in Teams, which needs BOT_ID and BOT_PASSWORD`);
+    } else if (inTeams && usesGroups) {
+      problems.push(`${name} is approved in Teams, where slackGroups cannot press its buttons`);
+    } else if (!inTeams && !settings.slack) {
+      problems.push(`${name} is approved in Slack, which needs SLACK_BOT_TOKEN`);
+    } else if (!approvalChannel && !settings.slack?.SLACK_ADMIN_CHANNEL_ID) {
+      problems.push(`${name} needs an approvalChannel, or SLACK_ADMIN_CHANNEL_ID`);
+    }
+  }
+  if (problems.length > 0) {
+    throw InputError.listing(`${settings.ROOKERY_CONFIG} does not fit the settings:`, problems);
+  }
+}
+
+export function secretsIn(settings: Settings): string[] {
+  return [
+    URL.parse(settings.DATABASE_URL)?.password,
+    ...settings.ROOKERY_ENCRYPTION_KEYS.map((entry) => entry.split(':')[1]),
+    settings.slack?.SLACK_BOT_TOKEN,
+    settings.slack?.SLACK_SIGNING_SECRET,
+    settings.teamsBot?.BOT_PASSWORD,
+    settings.graph?.MS_CLIENT_SECRET,
+    ...(settings.teamsWebhook?.TEAMS_WEBHOOK_SECRETS ?? []),
+  ].filter((secret): secret is string => Boolean(secret));
+}

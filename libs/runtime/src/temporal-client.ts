@@ -1,0 +1,20 @@
+import type { Settings } from '@rookery/schemas';
+import { Client, Connection } from '@temporalio/client';
+import type { Keyring } from './keyring';
+import { createDataConverter } from './payload-codec';
+
+/** Connects on first use, so that a process can start, and take events, while Temporal is down. */
+export function createTemporalClient(
+  settings: Pick<Settings, 'TEMPORAL_ADDRESS' | 'TEMPORAL_NAMESPACE'>,
+  keyring: Keyring,
+): Client {
+  return new Client({
+    connection: Connection.lazy({
+      address: settings.TEMPORAL_ADDRESS,
+      // gRPC's own back-off grows to two minutes, long after the server is back.
+      channelArgs: { 'grpc.max_reconnect_backoff_ms': 2000 },
+    }),
+    namespace: settings.TEMPORAL_NAMESPACE,
+    dataConverter: createDataConverter(keyring),
+  });
+}

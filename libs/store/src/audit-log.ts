@@ -1,0 +1,40 @@
+import type { Actor } from '@rookery/schemas';
+import { type Database, toJson } from './database';
+
+export interface AuditEntry {
+  /** Names the fact, so that a retried activity does not record it twice. */
+  key: string;
+  job: string;
+  action: string;
+  requestNumber?: number;
+  actor?: Actor;
+  details?: object;
+}
+
+/** Append-only: a trigger refuses every UPDATE, DELETE and TRUNCATE. */
+export class AuditLog {
+  constructor(private readonly database: Database) {}
+
+  /** Returns false when the entry was already there. */
+  async append(entry: AuditEntry): Promise<boolean> {
+    const row = await this.database
+      .insertInto('audit_log')
+      .values({
+        key: entry.key,
+        job: entry.job,
+        action: entry.action,
+        request_number: entry.requestNumber ?? null,
+        actor: entry.actor ? toJson(entry.actor) : null,
+        details: toJson(entry.details ?? {}),
+      })
+      .onConflict((conflict) => conflict.column('key').doNothing())
+      .returning('id')
+      .executeTakeFirst();
+    return row !== undefined;
+  }
+
+  async has(key: string): Promise<boolean> {
+    const query = this.database.selectFrom('audit_log').select('id').where('key', '=', key);
+    return (await query.executeTakeFirst()) !== undefined;
+  }
+}

@@ -1,0 +1,104 @@
+import type { Keyring } from '@rookery/runtime';
+import { sql, type UpdateObject } from 'kysely';
+import { randomUUID } from 'node:crypto';
+import { type Database, fromNow, storableText } from './database';
+import type { Tables } from './tables';
+
+const PURPOSE = 'effect-result';
+
+/** The right to perform one effect. `renew` and `markSent` return false once it has been lost. */
+export interface EffectLease {
+  /** When an earlier attempt sent its request, if nobody learned what came of it. */
+  inDoubtSince: Date | undefined;
+  renew(): Promise<boolean>;
+  markSent(): Promise<boolean>;
+  complete(result: unknown, forgetAfterMs?: number): Promise<void>;
+  /** `refused`: the service certainly did not act on what was sent. */
+  release(error: string, outcome: { refused: boolean }): Promise<void>;
+}
+
+export type EffectClaim =
+  | { status: 'done'; result: unknown }
+  | { status: 'held' }
+  | { status: 'claimed'; lease: EffectLease };
+
+/** Remembers which outside effects are done, under way, or sent with no answer. */
+export class EffectsLedger {
+  constructor(
+    private readonly database: Database,
+    private readonly keyring: Keyring,
+  ) {}
+
+  async claim(key: string, kind: string, leaseMs: number): Promise<EffectClaim> {
+    const holder = randomUUID();
+    const hold = { holder, held_until: fromNow(leaseMs) };
+    const claimed = await this.database
+      .insertInto('effects')
+      .values({ key, kind, ...hold })
+      .onConflict((conflict) =>
+        conflict
+          .column('key')
+          .doUpdateSet({ ...hold, done: false, result: null, forget_at: null })
+          .where(
+            sql<boolean>`CASE WHEN effects.done THEN effects.forget_at < now()
+              ELSE effects.held_until IS NULL OR effects.held_until < now() END`,
+          ),
+      )
+      .returning('sent_at')
+      .executeTakeFirst();
+    if (claimed) {
+      return { status: 'claimed', lease: this.#lease(key, holder, leaseMs, claimed.sent_at) };
+    }
+
+    const existing = await this.database
+      .selectFrom('effects')
+      .select('result')
+      .where('key', '=', key)
+      .executeTakeFirst();
+    if (!existing?.result) return { status: 'held' };
+    return { status: 'done', result: this.keyring.openJson(existing.result, PURPOSE) };
+  }
+
+  async prune(olderThanMs: number): Promise<void> {
+    await this.database
+      .deleteFrom('effects')
+      .where('done', '=', true)
+      .where('created_at', '<', fromNow(-olderThanMs))
+      .execute();
+  }
+
+  #lease(key: string, holder: string, leaseMs: number, sentAt: Date | null): EffectLease {
+    const row = this.database.updateTable('effects').where('key', '=', key);
+    const whileHeld = async (values: UpdateObject<Tables, 'effects'>): Promise<boolean> => {
+      const result = await row.set(values).where('holder', '=', holder).executeTakeFirstOrThrow();
+      return result.numUpdatedRows > 0n;
+    };
+    const free = { holder: null, held_until: null };
+    return {
+      inDoubtSince: sentAt ?? undefined,
+      renew: () => whileHeld({ held_until: fromNow(leaseMs) }),
+      markSent: () => whileHeld({ held_until: fromNow(leaseMs), sent_at: fromNow(0) }),
+      // A result is a fact whoever holds the lease by now, so the first one is always kept.
+      complete: async (result, forgetAfterMs) => {
+        await row
+          .set({
+            ...free,
+            done: true,
+            sent_at: null,
+            last_error: null,
+            result: this.keyring.sealJson(result, PURPOSE),
+            forget_at: forgetAfterMs === undefined ? null : fromNow(forgetAfterMs),
+          })
+          .where('done', '=', false)
+          .execute();
+      },
+      release: async (error, { refused }) => {
+        await whileHeld({
+          ...free,
+          last_error: storableText(error),
+          ...(refused && { sent_at: null }),
+        });
+      },
+    };
+  }
+}

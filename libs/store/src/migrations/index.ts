@@ -1,0 +1,43 @@
+import { sql } from 'kysely';
+import { type Migration, Migrator } from 'kysely/migration';
+import type { Database } from '../database';
+import { foundation } from './0001-foundation';
+import { membership } from './0002-membership';
+
+const SCRIPTS: Record<string, string> = {
+  '0001-foundation': foundation,
+  '0002-membership': membership,
+};
+
+/** Brings the schema up to date. Processes that start together take turns. */
+export async function migrate(database: Database): Promise<void> {
+  await database.connection().execute(async (connection) => {
+    // Kysely creates its own tables before it takes its lock, so the first start needs this one.
+    await sql`SELECT pg_advisory_lock(hashtext('rookery.migrate'))`.execute(connection);
+    try {
+      const migrations = await migrationsFor(connection);
+      const provider = { getMigrations: async () => migrations };
+      const { error } = await new Migrator({ db: connection, provider }).migrateToLatest();
+      if (error) throw error;
+    } finally {
+      await sql`SELECT pg_advisory_unlock(hashtext('rookery.migrate'))`.execute(connection);
+    }
+  });
+}
+
+/** Includes what a newer release has applied: in a rolling upgrade, older processes still start. */
+async function migrationsFor(database: Database): Promise<Record<string, Migration>> {
+  const found = await sql<{
+    ledger: string | null;
+  }>`SELECT to_regclass('kysely_migration') AS ledger`.execute(database);
+  const applied = found.rows[0]?.ledger
+    ? (await sql<{ name: string }>`SELECT name FROM kysely_migration`.execute(database)).rows
+    : [];
+  const names = [...applied.map(({ name }) => name), ...Object.keys(SCRIPTS)];
+  return Object.fromEntries(
+    names.map((name): [string, Migration] => [
+      name,
+      { up: async (db) => void (await sql.raw(SCRIPTS[name] ?? '').execute(db)) },
+    ]),
+  );
+}

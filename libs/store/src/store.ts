@@ -1,0 +1,39 @@
+import { type Keyring, type Logger, messageOf } from '@rookery/runtime';
+import { AuditLog } from './audit-log';
+import { connectDatabase } from './database';
+import { EffectsLedger } from './effects-ledger';
+import { Inbox } from './inbox';
+import { LinkedAccounts } from './linked-accounts';
+import { MembershipRequests } from './membership/requests';
+import { migrate } from './migrations';
+
+export interface Store {
+  inbox: Inbox;
+  effects: EffectsLedger;
+  audit: AuditLog;
+  linkedAccounts: LinkedAccounts;
+  membershipRequests: MembershipRequests;
+  close(): Promise<void>;
+}
+
+/** Connects, migrates and returns the repositories. */
+export async function openStore(
+  url: string,
+  { keyring, logger }: { keyring: Keyring; logger: Pick<Logger, 'warn'> },
+): Promise<Store> {
+  const database = connectDatabase(url, logger);
+  try {
+    await migrate(database);
+  } catch (cause) {
+    await database.destroy();
+    throw new Error(`Cannot prepare the database at DATABASE_URL: ${messageOf(cause)}`, { cause });
+  }
+  return {
+    inbox: new Inbox(database, keyring),
+    effects: new EffectsLedger(database, keyring),
+    audit: new AuditLog(database),
+    linkedAccounts: new LinkedAccounts(database, keyring),
+    membershipRequests: new MembershipRequests(database),
+    close: () => database.destroy(),
+  };
+}

@@ -1,0 +1,87 @@
+import type {
+  AccessLimit,
+  Actor,
+  MessageRef,
+  Place,
+  RequestProgress,
+  RequestState,
+  Subject,
+} from '@rookery/schemas';
+import type { ColumnType, Generated } from 'kysely';
+
+/** Written as a JSON string, read as a value. */
+type Json<T> = ColumnType<T, string | Extract<T, null>, string | Extract<T, null>>;
+
+interface InboxTable {
+  id: Generated<string>;
+  key: string;
+  workflow_id: string;
+  event: Buffer;
+  state: Generated<'waiting' | 'dispatched' | 'parked'>;
+  failures: Generated<number>;
+  last_error: string | null;
+  due_at: Generated<Date>;
+  received_at: Generated<Date>;
+}
+
+interface EffectsTable {
+  key: string;
+  kind: string;
+  done: Generated<boolean>;
+  holder: string | null;
+  held_until: Date | null;
+  sent_at: Date | null;
+  result: Buffer | null;
+  last_error: string | null;
+  forget_at: Date | null;
+  created_at: Generated<Date>;
+}
+
+interface AuditLogTable {
+  id: Generated<string>;
+  key: string;
+  at: Generated<Date>;
+  job: string;
+  action: string;
+  request_number: number | null;
+  actor: Json<Actor | null>;
+  details: Json<object>;
+}
+
+interface LinkedAccountsTable {
+  directory_id: string;
+  email: string;
+  refresh_token: Buffer;
+  refreshed_at: Generated<Date>;
+}
+
+export interface MembershipRequestsTable {
+  number: Generated<number>;
+  key: string;
+  change: 'add' | 'remove';
+  team_name: string;
+  group_id: string;
+  subject_email: string;
+  subject: Json<Subject>;
+  requester_key: string;
+  requester: Json<Actor>;
+  origin: Json<Place>;
+  text: string;
+  reason: string | null;
+  access_limit: Json<AccessLimit | null>;
+  quorum: number;
+  state: RequestState;
+  progress: Json<Omit<RequestProgress, 'state'>>;
+  card: Json<MessageRef | null>;
+  version: Generated<number>;
+  created_at: Date;
+  expires_at: Date;
+}
+
+export interface Tables {
+  inbox: InboxTable;
+  effects: EffectsTable;
+  audit_log: AuditLogTable;
+  linked_accounts: LinkedAccountsTable;
+  membership_requests: MembershipRequestsTable;
+}

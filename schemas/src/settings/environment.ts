@@ -1,0 +1,95 @@
+import { z } from 'zod';
+
+const required = z.string({ error: 'is not set' }).trim().min(1, 'is empty');
+const lowerRequired = required.toLowerCase();
+const list = required.transform((value) => value.split(/[\s,]+/).filter(Boolean));
+
+function isSafeUrl(value: string): boolean {
+  const url = URL.parse(value);
+  const loopback = /^(localhost|127(\.\d+){3}|\[::1\])$/.test(url?.hostname ?? '');
+  return url?.protocol === 'https:' || (url?.protocol === 'http:' && loopback);
+}
+
+/** Credentials travel to these addresses, so plain HTTP is for loopback only. */
+const baseUrl = required
+  .refine(isSafeUrl, 'must be an https:// URL (http:// only on loopback)')
+  .transform((value) => value.replace(/\/$/, ''));
+
+const tenantId = lowerRequired.pipe(z.guid("must be the tenant's GUID"));
+const loginUrl = baseUrl.default('https://login.microsoftonline.com');
+
+export const coreEnvironment = z.object({
+  DATABASE_URL: required.regex(/^postgres(ql)?:\/\//, 'must be a postgres:// URL'),
+  TEMPORAL_ADDRESS: required,
+  TEMPORAL_NAMESPACE: required.default('default'),
+  ROOKERY_ENCRYPTION_KEYS: list.pipe(
+    z
+      .array(
+        z
+          .string()
+          .regex(
+            /^[\w-]{1,32}:[\w+/-]{43}=?$/,
+            'must be ID:KEY, KEY from `openssl rand -base64 32`',
+          ),
+      )
+      .min(1, 'is empty'),
+  ),
+  ROOKERY_CONFIG: required.default('rookery.yaml'),
+  ROOKERY_PUBLIC_URL: baseUrl.optional(),
+  HOST: required.default('0.0.0.0'),
+  PORT: z.coerce.number('must be a port number').int().min(1).max(65535).default(3978),
+  LOG_LEVEL: lowerRequired.pipe(z.enum(['debug', 'info', 'warn', 'error'])).default('info'),
+});
+
+export const slackEnvironment = z.object({
+  SLACK_BOT_TOKEN: required,
+  SLACK_SIGNING_SECRET: required,
+  SLACK_ADMIN_CHANNEL_ID: required.optional(),
+  SLACK_API_URL: baseUrl.default('https://slack.com/api'),
+});
+
+export const teamsBotEnvironment = z.object({
+  BOT_ID: lowerRequired,
+  BOT_PASSWORD: required,
+  MS_TENANT_ID: tenantId,
+  BOT_LOGIN_URL: loginUrl,
+  BOT_OPENID_METADATA_URL: baseUrl.default(
+    'https://login.botframework.com/v1/.well-known/openidconfiguration',
+  ),
+  TEAMS_SERVICE_URL: baseUrl.default('https://smba.trafficmanager.net/teams'),
+});
+
+export const teamsWebhookEnvironment = z.object({
+  TEAMS_WEBHOOK_SECRETS: list.pipe(
+    z.array(z.base64('must be base64 security tokens').min(16, 'is too short')).min(1, 'is empty'),
+  ),
+  MS_TENANT_ID: tenantId,
+});
+
+export const graphEnvironment = z.object({
+  MS_CLIENT_ID: required,
+  MS_CLIENT_SECRET: required,
+  MS_TENANT_ID: tenantId,
+  MS_LOGIN_URL: loginUrl,
+  MS_GRAPH_URL: baseUrl.default('https://graph.microsoft.com'),
+});
+
+/** Setting any of a service's credentials, even to nothing, turns the service on. */
+export const SERVICE_CREDENTIALS = {
+  slack: ['SLACK_BOT_TOKEN', 'SLACK_SIGNING_SECRET'],
+  teamsBot: ['BOT_ID', 'BOT_PASSWORD'],
+  teamsWebhook: ['TEAMS_WEBHOOK_SECRETS'],
+  graph: ['MS_CLIENT_ID', 'MS_CLIENT_SECRET'],
+} as const;
+
+export type SlackSettings = z.output<typeof slackEnvironment>;
+export type TeamsBotSettings = z.output<typeof teamsBotEnvironment>;
+export type TeamsWebhookSettings = z.output<typeof teamsWebhookEnvironment>;
+export type GraphSettings = z.output<typeof graphEnvironment>;
+
+export interface Settings extends z.output<typeof coreEnvironment> {
+  slack?: SlackSettings;
+  teamsBot?: TeamsBotSettings;
+  teamsWebhook?: TeamsWebhookSettings;
+  graph?: GraphSettings;
+}
