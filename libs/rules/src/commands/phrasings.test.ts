@@ -1,0 +1,252 @@
+import { gist, read, table } from './test-support/read';
+
+// These phrasings are model-labelled. "ann@" is short for ann@co.test, and "⏎" is a new line.
+const reads = (rows: string) =>
+  test.each(table(rows))('%j is %s', (message, expected) => {
+    expect(gist(read(message))).toBe(expected);
+  });
+
+describe('adding', () =>
+  reads(`
+    pls add ann@ => add ann
+    Hi! Could you please add ann@ when you get a chance? Thanks! => add ann
+    could you give ann@ access to the Design team => add ann
+    grant access to ann@ and bob@ => add ann bob
+    grant access to Design for ann@ => add ann
+    give ann@ (contractor) guest access => add ann
+    ann@ needs access => add ann
+    ann@ and bob@ need access to Design => add ann bob
+    ann@ needs access, please add her => add ann
+    ann@ wants to join Design => add ann
+    ann@ should be added => add ann
+    can ann@ be added to Sales? => add ann
+    can ann@ get access? => add ann
+    could ann@ join the Design team? => add ann
+    can we get ann@ added => add ann
+    I'd like to add ann@ => add ann
+    I need access for ann@ => add ann
+    would you mind adding ann@? => add ann
+    is it possible to add ann@? => add ann
+    don't forget to add ann@ => add ann
+    onboard ann@ => add ann
+    let ann@ in => add ann
+    put ann@ in Design => add ann
+    make ann@ a member of Design => add ann
+    add ann@ as a guest => add ann
+    add ann@ back => add ann
+    add our new colleague ann@ 🙏 => add ann
+    New starter today, please add ann@ => add ann
+    ann@ is new here. Please add ann@ => add ann
+    They don't have access yet, so please add ann@ and bob@ => add ann bob
+    add ann@ and let me know when it's done => add ann
+    add ann@ if possible => add ann
+    add ann@ if she isn't already in => add ann
+    add ann@. Also add bob@ => add ann bob
+    add me => add @me
+    add me and ann@ => add @me ann
+    give me access to Design => add @me
+    I need access => add @me
+    can I get access to Sales please => add @me
+    can you add ann@ for me? => add ann
+    "add ann@" => add ann`));
+
+describe('removing', () =>
+  reads(`
+    kick bob@ => remove bob
+    kick bob@ out of the team => remove bob
+    take bob@ off => remove bob
+    take bob@ off the Design team => remove bob
+    revoke bob@'s access => remove bob
+    revoke bob@’s access to Design => remove bob
+    revoke access for bob@ and cy@ => remove bob cy
+    remove access from bob@ => remove bob
+    offboard bob@, he left on Friday => remove bob
+    drop bob@ from Sales => remove bob
+    bob@ no longer needs access => remove bob
+    bob@ should be removed => remove bob
+    can we have bob@ removed? => remove bob
+    remove bob@, he moved to Sales => remove bob
+    remove bob@ to free a seat => remove bob
+    remove me => remove @me
+    remove my access => remove @me`));
+
+describe('lists', () =>
+  reads(`
+    add ann@ bob@ cy@ => add ann bob cy
+    add ann@;bob@;cy@; => add ann bob cy
+    add ann@,bob@ & cy@ => add ann bob cy
+    add ann@ + bob@ as well as cy@ => add ann bob cy
+    add:⏎ann@⏎bob@ => add ann bob
+    add the following people to Design:⏎1. ann@⏎2) bob@ => add ann bob
+    add these two⏎• ann@⏎• bob@⏎for 2 weeks => add ann bob
+    these people need access:⏎* ann@⏎* bob@ => add ann bob
+    add⏎- ann@ (contractor)⏎- bob@ - new hire⏎- cy@ => add ann bob cy
+    add⏎- Ann Lee - ann@⏎- Bob Ray: bray@ => add ann bray
+    add Ann Lee (ann@) and Bob Ray (e1234@) => add ann e1234
+    add Ann Lee ann.lee@ => add ann.lee
+    add "Lee, Ann" <ann@>, "Ray, Bob" <bob@> => add ann bob
+    add Ann B. Lee (External) <ann@> => add ann
+    add ann@ <ann@> => add ann
+    add <ann@> <bob@> => add ann bob
+    add ann@co.test<mailto:ann@> => add ann
+    add \`\`\`⏎ann@⏎bob@⏎\`\`\` => add ann bob
+    add ann_partner.test#EXT#@co.test => add ann_partner.test#ext#`));
+
+describe('other people in a known role are left alone', () =>
+  reads(`
+    add ann@ cc bob@, cy@ => add ann
+    add ann@⏎cc: Bob Ray <bob@> => add ann
+    add ann@ (cc bob@) and cy@ => add ann cy
+    add ann@ on behalf of bob@ => add ann
+    on behalf of bob@, please add ann@ => add ann
+    add ann@, approved by bob@ => add ann
+    add ann@, bob@ approved by cy@ => add ann bob
+    add ann@, bob@ approved it => add ann
+    add ann@, bob@ is her manager => add ann
+    add ann@, <at>Bob</at> please approve => add ann
+    add ann@ instead of bob@ => add ann
+    add ann@ to replace bob@ => add ann
+    add ann@, she reports to bob@ => add ann
+    add ann@ and cy@, not bob@ => add ann cy
+    don't add bob@, add ann@ => add ann
+    remove bob@ but keep ann@ => remove bob
+    add ann@, thanks <at>Bob</at> => add ann
+    add ann@⏎⏎Thanks,⏎Bob Ray⏎Head of Sales | bob@ | +49 30 1234 => add ann
+    add ann@⏎--⏎Bob Ray <bob@> => add ann
+    add ann@ thanks, Bob => add ann`));
+
+describe('status, cancel and help', () =>
+  reads(`
+    status #12 => status #12
+    Status 12? => status #12
+    what's the status of request 12 => status #12
+    any update on #12? => status #12
+    status ann@, bob@ => status ann bob
+    has ann@ been added? => status ann
+    was bob@ removed 2 days ago? => status bob
+    does ann@ have access? => status ann
+    why did you remove bob@ => status bob
+    show my requests => status
+    cancel 12 => cancel #12
+    please cancel request #12, wrong person => cancel #12
+    never mind, withdraw 7 => cancel #7
+    help => help
+    can you help me? => help
+    hello! => help
+    good morning 👋 => help
+    what can you do? => help
+    how do I add ann@? => help`));
+
+describe('software tasks', () =>
+  reads(`
+    remove the unused import => code
+    add ann@ to the CODEOWNERS file => code
+    remove bob@ from package.json => code
+    remove the hardcoded bob@ from the tests => code
+    fix the crash on rename => code
+    fix the address padding => code
+    add pagination to the api => code
+    add a status endpoint => code
+    add a way to export invoices to the app => code
+    could you write tests for the parser? => code
+    the status page is broken, can you fix it? => code
+    Fix the invite flow. To reproduce:⏎add ann@ => code
+    bump luxon to 3.7 => code`));
+
+describe('Rookery asks, and says why', () => {
+  test.each(
+    table(`
+    add Ann => Who should I add
+    add bob to backend => Who should I add
+    add Ann Lee to the api team => Who should I add
+    add the new intern => Who should I add
+    add Ann and bob@ => Who should I add
+    add Ann Lee, Bob Ray <bob@> => Who should I add
+    add the manager of bob@ => Who should I add
+    add ann lee@ => Who should I add
+    remove everyone except bob@ => Who should I remove
+    remove license (bob@) => Who should I remove
+    add https://co.test/people/ann@ => Who should I add
+    add ann@ and Bob => "Bob" another person
+    add ann@, bob => "bob" another person
+    add ann@, Bob Ray, cy@ => "Bob Ray" another person
+    add ann@ and her manager => "her manager" another person
+    add⏎- ann@⏎- Bob Ray => "Bob Ray" another person
+    add ann@. Bob too => "Bob too" another person
+    add ann@, bob@ and I agreed => another person
+    add ann@ and bob@co => "bob@co" doesn't look like
+    add ann@@co.test => doesn't look like
+    add ann@co..test => doesn't look like
+    add ann@co,test => doesn't look like
+    add ann@gmail.con => doesn't look like
+    add ann @co.test => doesn't look like
+    add ann@co.test.Thanks => doesn't look like
+    add co.test/u/ann@ => doesn't look like
+    add аnn@ => doesn't look like
+    add @ann => doesn't look like
+    add @channel => don't expand groups
+    add ann@ and @everyone => don't expand groups
+    add ann@ or bob@ => "bob@co.test" part of this
+    add ann@ for bob@ => "bob@co.test" part of this
+    add ann@ (bob@) => "bob@co.test" part of this
+    add ann@ <eve@other.test> => What does
+    add ann@ <at>Bob</at> => "@Bob" part of this
+    add <at>Ann</at>⏎<at>Bob</at> thanks for checking => "@Bob" part of this
+    add ann@ not bob@, cy@ => "cy@co.test" part of this
+    add ann@, sorry I mean bob@ => "bob@co.test" part of this
+    add ann@, ping Bob at cy@ => "cy@co.test" part of this
+    add ann@ to Design and bob@ to Sales => send different teams
+    add ann@ for 2 weeks and bob@ for a month => send different teams
+    add ann@⏎thanks⏎also bob@ => "bob@co.test" part of this
+    bob@ has a new intern, please add her => haven't changed anything
+    add ann@, bob@ knows why => "knows why"
+    remove bob@'s laptop => "'s laptop"
+    remove bob@ as reviewer => "as reviewer"
+    add ann@ as owner => ordinary members
+    give ann@ admin access => ordinary members
+    add ann@ and remove bob@ => separate messages
+    add ann@, remove Bob => separate messages
+    add⏎- ann@⏎- bob@ (remove) => separate messages
+    replace bob@ with ann@ => separate messages
+    move ann@ from Sales to Design => separate messages
+    cancel 12 and add bob@ => separate messages
+    add ann@ to Design. Add bob@ to Sales => one team
+    add⏎- ann@⏎- bob@ for 2 weeks => one team
+    add ann@ (2 weeks), bob@ => one team
+    don’t add bob@ => haven't changed anything
+    no need to remove bob@ => haven't changed anything
+    do not, under any circumstances, remove bob@ => haven't changed anything
+    please do not⏎remove bob@ => haven't changed anything
+    add ann@... never mind => haven't changed anything
+    add ann@, actually no => haven't changed anything
+    add ann@ and bob@ except bob@ => haven't changed anything
+    add ann@, bob@ (maybe) => haven't changed anything
+    add ann@⏎bob@ (approver) => haven't changed anything
+    if Bob agrees, add ann@ => haven't changed anything
+    should we remove bob@? => haven't changed anything
+    what if I add ann@ => haven't changed anything
+    I added ann@ yesterday => haven't changed anything
+    I will add ann@ myself => haven't changed anything
+    Bob wrote: remove ann@ => haven't changed anything
+    what does this do? \`remove bob@\` => haven't changed anything
+    bob@ doesn't need access => haven't changed anything
+    Bob and ann@ need access => haven't changed anything
+    <at>Bob</at>, ann@ needs access => haven't changed anything
+    give ann@ a call => haven't changed anything
+    ann@ => haven't changed anything
+    remove bob@ on Friday => can't schedule
+    remove bob@ in 2 weeks => can't schedule
+    Tomorrow, remove bob@ => can't schedule
+    add ann@ once she has signed => can't schedule
+    add ann@ for 2 weeks starting Monday => can't schedule
+    cancel => Which request
+    cancel 12 and 13 => Which request
+    cancel 99999999999 => Which request
+    thanks! => not sure
+    nice weather today => not sure
+    prefix the addendum => not sure
+    asdf qwer => not sure`),
+  )('%j: %s', (message, words) => {
+    expect(read(message)).toEqual({ intent: 'unclear', question: expect.stringContaining(words) });
+  });
+});
