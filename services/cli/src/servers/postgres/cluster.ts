@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { mkdir, readFile, rename, rm } from 'node:fs/promises';
+import { chmod, mkdir, readFile, rename, rm } from 'node:fs/promises';
 import type { Supervised } from '../supervised';
 import { writeAtomically } from '../write-atomically';
 import { handOver, type Account } from './account';
@@ -23,6 +23,7 @@ export async function prepareCluster(cluster: Cluster): Promise<string> {
     await rm(cluster.passwordFile, { force: true });
     await initialise(cluster);
   }
+  await chmod(cluster.folder, 0o700); // PostgreSQL insists on it, and a copy may have lost it.
   if (!existsSync(cluster.passwordFile)) {
     const password = randomBytes(24).toString('hex');
     await execute(cluster, `ALTER ROLE ${role} PASSWORD '${password}'`);

@@ -1,5 +1,6 @@
 import { execFile } from 'node:child_process';
-import { chmod, cp, mkdtemp, readdir, rm } from 'node:fs/promises';
+import { existsSync } from 'node:fs';
+import { chmod, cp, lstat, mkdtemp, readdir, rm } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
@@ -7,6 +8,8 @@ import { spawnSupervised, type Supervised, type SupervisedOptions } from '../sup
 import type { Account } from './account';
 
 type RunOptions = Pick<SupervisedOptions, 'input' | 'logFile' | 'stopSignal'>;
+
+const copiesDir = '/tmp'; // TMPDIR may be private too.
 
 export interface Installation {
   /** Runs one of PostgreSQL's programs on the cluster in the folder `cluster`. */
@@ -70,7 +73,8 @@ async function canRun(home: string, account: Account): Promise<boolean> {
 
 /** The programs look themselves up by their real path, so no link can stand in for a copy. */
 async function copyWithinReach(packaged: string): Promise<string> {
-  const copy = await mkdtemp('/tmp/rookery-postgres-'); // TMPDIR may be private too.
+  await removeAbandonedCopies();
+  const copy = await mkdtemp(join(copiesDir, `rookery-postgres-${process.pid}-`));
   try {
     await cp(packaged, copy, { recursive: true, verbatimSymlinks: true });
     for (const entry of await readdir(copy, { recursive: true, withFileTypes: true })) {
@@ -81,5 +85,16 @@ async function copyWithinReach(packaged: string): Promise<string> {
   } catch (error) {
     await rm(copy, { recursive: true, force: true });
     throw error;
+  }
+}
+
+/** A process that was killed could not remove its own. */
+async function removeAbandonedCopies(): Promise<void> {
+  for (const name of await readdir(copiesDir)) {
+    const maker = /^rookery-postgres-(\d+)-\w{6}$/.exec(name)?.[1];
+    if (!maker || existsSync(`/proc/${maker}`)) continue;
+    const path = join(copiesDir, name);
+    const stats = await lstat(path).catch(() => undefined);
+    if (stats?.uid === 0) await rm(path, { recursive: true, force: true });
   }
 }
