@@ -1,0 +1,79 @@
+export const graphOperations = [
+  'graph.me',
+  'graph.getUser',
+  'graph.findUsers',
+  'graph.listMembers',
+  'graph.addMember',
+  'graph.removeMember',
+  'graph.invite',
+  'graph.listMessages',
+  'graph.listReplies',
+] as const;
+
+export type SlackMethod =
+  | 'auth.test'
+  | 'chat.postMessage'
+  | 'chat.update'
+  | 'chat.postEphemeral'
+  | 'conversations.history'
+  | 'conversations.replies'
+  | 'users.info'
+  | 'usergroups.users.list'
+  | 'views.open';
+
+/** What the simulator is asked to do. */
+export type ApiOperation =
+  | `slack.${SlackMethod}`
+  | 'teams.createConversation'
+  | 'teams.send'
+  | 'teams.update'
+  | 'teams.getMember'
+  | 'teams.getTeam'
+  | 'teams.openIdMetadata'
+  | 'teams.keys'
+  | 'entra.authorize'
+  | 'entra.token'
+  | (typeof graphOperations)[number];
+
+/** What the simulator sends. */
+export const webhookOperations = [
+  'webhook.slack.event',
+  'webhook.slack.interaction',
+  'webhook.teams.message',
+  'webhook.teams.cardAction',
+  'webhook.teams.outgoing',
+] as const;
+
+export type WebhookOperation = (typeof webhookOperations)[number];
+export type Operation = ApiOperation | WebhookOperation;
+
+export interface CallRequest {
+  method: string;
+  path: string;
+  params: Record<string, string>;
+  query: Record<string, string>;
+  headers: Record<string, string | string[] | undefined>;
+  /** JSON and forms alike, decoded. */
+  body: Record<string, unknown>;
+}
+
+export interface Call {
+  operation: Operation;
+  at: number;
+  request: CallRequest;
+  /** 0 while the call is under way, and for good if no answer was given. */
+  status: number;
+  response?: unknown;
+}
+
+const CALLS_KEPT = 10_000;
+
+export class CallLog {
+  readonly calls: Call[] = [];
+
+  begin(operation: Operation, request: CallRequest): Call {
+    const call = { operation, at: Date.now(), request, status: 0 };
+    if (this.calls.push(call) > CALLS_KEPT) this.calls.shift();
+    return call;
+  }
+}

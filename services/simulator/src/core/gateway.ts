@@ -1,0 +1,127 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { FastifyInstance, FastifyRequest, HTTPMethods } from 'fastify';
+import type { ApiOperation, Call, CallLog, CallRequest } from './calls';
+import type { Faults } from './faults';
+import { decodeBody } from './http';
+import { Refusal } from './refusal';
+import type { State } from './state';
+
+export interface Answer {
+  status: number;
+  body?: unknown;
+  headers?: Record<string, string>;
+}
+
+/** How one vendor words its errors. */
+export interface Dialect {
+  /** The vendor's usual code for a status, for faults that name none. */
+  codeFor(status: number): string;
+  /** The status of a fault that names only a code. */
+  statusOfCodes: number;
+  format(refusal: Refusal): unknown;
+}
+
+export interface Endpoint {
+  operation: ApiOperation;
+  method: HTTPMethods | HTTPMethods[];
+  path: string;
+  handle(request: CallRequest): Answer | Promise<Answer>;
+}
+
+const RESET = Symbol('reset the connection');
+
+/** The one way into every simulated API: logs the call, applies faults and saves the effect. */
+export class Gateway {
+  constructor(
+    private readonly server: FastifyInstance,
+    private readonly state: State,
+    private readonly log: CallLog,
+    private readonly faults: Faults,
+  ) {}
+
+  serve(prefix: string, dialect: Dialect, endpoints: Endpoint[]): void {
+    for (const endpoint of endpoints) {
+      this.server.route({
+        method: endpoint.method,
+        url: prefix + endpoint.path,
+        handler: async (request, reply) => {
+          const call = this.log.begin(endpoint.operation, describe(request));
+          const answer = await this.answer(call, endpoint, dialect);
+          if (answer === RESET) {
+            reply.hijack();
+            if (!request.socket.destroyed) request.socket.resetAndDestroy();
+            return;
+          }
+          call.status = answer.status;
+          call.response = structuredClone(answer.body);
+          return reply
+            .status(answer.status)
+            .headers(answer.headers ?? {})
+            .send(answer.body);
+        },
+      });
+    }
+  }
+
+  private async answer(
+    call: Call,
+    endpoint: Endpoint,
+    dialect: Dialect,
+  ): Promise<Answer | typeof RESET> {
+    const takeEffect = () => this.takeEffect(call, endpoint, dialect);
+    const armed = this.faults.claim(call);
+    if (!armed) return takeEffect();
+
+    const { fault } = armed.rule;
+    switch (fault.kind) {
+      case 'error':
+        return injectedError(dialect, fault);
+      case 'rate-limit': {
+        const headers = { 'retry-after': String(fault.retryAfterSeconds) };
+        return { ...injectedError(dialect, { status: 429 }), headers };
+      }
+      case 'delay':
+        await sleep(fault.ms, undefined, { ref: false });
+        return this.server.server.listening ? takeEffect() : RESET;
+      case 'lost-answer':
+        await takeEffect();
+        return fault.status || fault.code ? injectedError(dialect, fault) : RESET;
+      case 'hold': {
+        const answer = fault.at === 'after' ? await takeEffect() : undefined;
+        if ((await armed.hold(call)) === 'drop') return RESET;
+        return answer ?? takeEffect();
+      }
+      case 'repeat':
+        throw new Error(`Only webhooks can be repeated, and ${call.operation} is not one.`);
+    }
+  }
+
+  private async takeEffect(call: Call, endpoint: Endpoint, dialect: Dialect): Promise<Answer> {
+    try {
+      return await endpoint.handle(call.request);
+    } catch (error) {
+      if (error instanceof Refusal) return { status: error.status, body: dialect.format(error) };
+      throw error;
+    } finally {
+      this.state.save();
+    }
+  }
+}
+
+function injectedError(dialect: Dialect, fault: { status?: number; code?: string }): Answer {
+  const status = fault.status ?? (fault.code ? dialect.statusOfCodes : 500);
+  const code = fault.code ?? dialect.codeFor(status);
+  return { status, body: dialect.format(new Refusal(status, code, 'A simulated fault.')) };
+}
+
+function describe({ method, url, params, headers, body }: FastifyRequest): CallRequest {
+  const { pathname, searchParams } = new URL(url, 'http://127.0.0.1');
+  return {
+    method,
+    path: pathname,
+    params: { ...(params as Record<string, string>) },
+    query: Object.fromEntries(searchParams),
+    headers,
+    body: decodeBody(headers['content-type'], typeof body === 'string' ? body : ''),
+  };
+}

@@ -1,0 +1,35 @@
+import {
+  createPrivateKey,
+  createPublicKey,
+  generateKeyPairSync,
+  type JsonWebKey,
+  type KeyObject,
+} from 'node:crypto';
+import { SignJWT, type JWTPayload } from 'jose';
+import type { State } from './state';
+
+export class SigningKey {
+  private constructor(private readonly privateKey: KeyObject) {}
+
+  static generate(): SigningKey {
+    return new SigningKey(generateKeyPairSync('rsa', { modulusLength: 2048 }).privateKey);
+  }
+
+  /** Receivers cache keys for a day, so this one has to outlive a restart. */
+  static keptIn(state: State): SigningKey {
+    const key = state.section('signingKey', () =>
+      SigningKey.generate().privateKey.export({ format: 'jwk' }),
+    );
+    return new SigningKey(createPrivateKey({ key, format: 'jwk' }));
+  }
+
+  get publicJwk(): JsonWebKey {
+    return createPublicKey(this.privateKey).export({ format: 'jwk' });
+  }
+
+  sign(claims: JWTPayload, kid: string): Promise<string> {
+    return new SignJWT(claims)
+      .setProtectedHeader({ alg: 'RS256', typ: 'JWT', kid })
+      .sign(this.privateKey.export({ format: 'jwk' }));
+  }
+}

@@ -1,0 +1,14 @@
+export { graphOperations, webhookOperations } from './core/calls';
+export type { ApiOperation, Call, Operation, WebhookOperation } from './core/calls';
+export type { ApiFault, FaultHandle, FaultRule, WebhookFault } from './core/faults';
+export type { Delivery } from './core/webhooks';
+export { cast, type Person, type Team } from './directory/cast';
+export type { NewPerson } from './directory/directory';
+export type { Environment } from './environment';
+export type { Invitation } from './graph/guests';
+export type { Member, MembershipChange, Role } from './graph/rosters';
+export { startSimulator, type Simulator, type SimulatorOptions } from './simulator';
+export type { SlackCredential } from './slack/signing';
+export type { SlackMessage, SlackModal } from './slack/workspace';
+export type { TeamsMessage } from './teams/conversations';
+export type { OutgoingWebhookCredential, TeamsCredential } from './teams/signing';

@@ -1,0 +1,100 @@
+import Fastify from 'fastify';
+import { CallLog, type Call } from './core/calls';
+import { Clock } from './core/clock';
+import { Faults } from './core/faults';
+import { Gateway } from './core/gateway';
+import { SigningKey } from './core/signing-key';
+import { State } from './core/state';
+import { Webhooks } from './core/webhooks';
+import type { World } from './core/world';
+import { Directory } from './directory/directory';
+import { simulateEntra, type EntraSimulator } from './entra';
+import { Tokens } from './entra/tokens';
+import { environmentAt, type Environment } from './environment';
+import { simulateGraph, type GraphSimulator } from './graph';
+import { simulateSlack, type SlackSimulator } from './slack';
+import { simulateTeams, type TeamsSimulator } from './teams';
+import { Conversations } from './teams/conversations';
+
+export interface SimulatorOptions {
+  /** Any free port by default. */
+  port?: number;
+  /** Keeps people, messages, tokens and keys across restarts. */
+  stateFile?: string;
+  /** The built playground, to serve at `/`. */
+  playgroundDir?: string;
+}
+
+export interface Connection {
+  /** Where webhooks go. */
+  apiUrl: string;
+  /** Shown in the playground's header, by label. */
+  links?: Record<string, string>;
+}
+
+export interface Simulator {
+  readonly url: string;
+  /** The settings that point each of Rookery's connectors here. */
+  readonly environment: Environment;
+  readonly slack: SlackSimulator;
+  readonly teams: TeamsSimulator;
+  readonly entra: EntraSimulator;
+  readonly graph: GraphSimulator;
+  readonly directory: Pick<Directory, 'addPerson' | 'addTeam'>;
+  readonly clock: Pick<Clock, 'now' | 'advance'>;
+  readonly faults: Pick<Faults, 'add' | 'clear'>;
+  /** The latest calls, received and sent, oldest first. */
+  readonly calls: readonly Call[];
+  connect(connection: Connection): void;
+  close(): Promise<void>;
+}
+
+export async function startSimulator(options: SimulatorOptions = {}): Promise<Simulator> {
+  const server = Fastify({ forceCloseConnections: true, routerOptions: { maxParamLength: 1000 } });
+  // Bodies stay text, so that a malformed one is refused in the vendor's own words.
+  server.removeAllContentTypeParsers();
+  server.addContentTypeParser('*', { parseAs: 'string' }, (_, body, done) => done(null, body));
+
+  const state = new State(options.stateFile);
+  const log = new CallLog();
+  const faults = new Faults();
+  let url = '';
+  const world: World = {
+    get url() {
+      return url;
+    },
+    state,
+    clock: new Clock(state),
+    gateway: new Gateway(server, state, log, faults),
+    webhooks: new Webhooks(log, faults),
+    directory: new Directory(state),
+    signingKey: SigningKey.keptIn(state),
+  };
+  const tokens = new Tokens(world);
+  const conversations = new Conversations(world);
+  const services = {
+    slack: simulateSlack(world),
+    teams: simulateTeams(world, tokens, conversations),
+    entra: simulateEntra(world, tokens),
+    graph: simulateGraph(world, tokens, conversations),
+  };
+
+  state.save();
+  url = await server.listen({ host: '127.0.0.1', port: options.port ?? 0 });
+  return {
+    url,
+    environment: environmentAt(url),
+    ...services,
+    directory: world.directory,
+    clock: world.clock,
+    faults,
+    calls: log.calls,
+    connect({ apiUrl }) {
+      world.webhooks.connect(apiUrl);
+    },
+    async close() {
+      faults.dropHeldCalls();
+      await server.close();
+    },
+  };
+}

@@ -1,0 +1,103 @@
+import { randomBytes, randomUUID } from 'node:crypto';
+import { escapeMarkup } from '../core/markup';
+import { splitTypedText } from '../core/typed-text';
+import type { Delivery, SendOptions, WebhookRequest } from '../core/webhooks';
+import type { World } from '../core/world';
+import { cast, type Person } from '../directory/cast';
+import { addressee, signed, type SlackCredential } from './signing';
+import type { Workspace } from './workspace';
+
+export interface EventOptions extends SendOptions<SlackCredential> {
+  /** An app that subscribes to both gets each mention as both. `app_mention` by default. */
+  as?: 'app_mention' | 'message';
+}
+
+export interface SlackMention extends EventOptions {
+  from: Person;
+  channel: string;
+  /** What the person types after the mention, or all of it if it holds `@Rookery`. */
+  text: string;
+  thread?: string;
+}
+
+/** The Events API. */
+export class Events {
+  constructor(
+    private readonly world: World,
+    private readonly workspace: Workspace,
+  ) {}
+
+  async mention(mention: SlackMention): Promise<Delivery<EventOptions> & { ts: string }> {
+    const { from, channel } = mention;
+    const text = this.asSlackSendsIt(mention.text);
+    const { ts, thread } = this.workspace.post({
+      channel,
+      thread: mention.thread,
+      user: from.slackId,
+      content: { text },
+    });
+    const outsider = this.world.directory.isOutsider(from);
+    const [firstId, clientMessageId] = [eventId(), randomUUID()];
+
+    const compose = ({ as = 'app_mention', credential, newId }: EventOptions, repeat: number) => {
+      const { appId, workspaceId } = addressee(credential);
+      const home = outsider ? cast.slack.otherWorkspaceId : workspaceId;
+      const request = eventRequest({
+        type: 'event_callback',
+        team_id: workspaceId,
+        api_app_id: appId,
+        event_id: newId || as !== (mention.as ?? 'app_mention') ? eventId() : firstId,
+        event_time: Math.floor(Number(ts)),
+        is_ext_shared_channel: outsider,
+        authorizations: [{ team_id: workspaceId, user_id: cast.slack.botUserId, is_bot: true }],
+        event: {
+          type: as,
+          user: from.slackId,
+          team: home,
+          ...(outsider && { user_team: home, source_team: home }),
+          ...(as === 'message' && { channel_type: 'channel' }),
+          channel,
+          text,
+          ts,
+          thread_ts: thread,
+          event_ts: ts,
+          client_msg_id: clientMessageId,
+        },
+      });
+      if (repeat > 0 && !newId) {
+        request.headers['x-slack-retry-num'] = String(Math.min(repeat, 3));
+        request.headers['x-slack-retry-reason'] = 'http_timeout';
+      }
+      return signed(request, credential);
+    };
+    const { webhooks } = this.world;
+    return { ...(await webhooks.send<EventOptions>('webhook.slack.event', mention, compose)), ts };
+  }
+
+  async verifyUrl(
+    options: SendOptions<SlackCredential> = {},
+  ): Promise<Delivery<SendOptions<SlackCredential>> & { challenge: string }> {
+    const challenge = randomBytes(24).toString('hex');
+    const delivery = await this.world.webhooks.send('webhook.slack.event', options, (attempt) =>
+      signed(eventRequest({ type: 'url_verification', challenge }), attempt.credential),
+    );
+    return { ...delivery, challenge };
+  }
+
+  private asSlackSendsIt(typed: string): string {
+    const bot = { name: String(cast.botName), slackId: String(cast.slack.botUserId) };
+    const pieces = splitTypedText(typed, bot, this.world.directory.accounts).map((piece) => {
+      if (piece.kind === 'mention') return `<@${piece.target.slackId}>`;
+      const text = escapeMarkup(piece.text);
+      return { text, url: `<${text}>`, email: `<mailto:${text}|${text}>` }[piece.kind];
+    });
+    return pieces.join('');
+  }
+}
+
+const eventId = () => `Ev${randomBytes(6).toString('hex').toUpperCase()}`;
+
+function eventRequest(payload: object): WebhookRequest {
+  const headers = { 'content-type': 'application/json' };
+  return { path: '/api/slack/events', headers, body: JSON.stringify(payload) };
+}

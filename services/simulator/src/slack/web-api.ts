@@ -1,0 +1,98 @@
+import type { CallRequest, SlackMethod } from '../core/calls';
+import type { Dialect, Endpoint } from '../core/gateway';
+import { bearerToken } from '../core/http';
+import { parseOrRefuse, Refusal } from '../core/refusal';
+import type { World } from '../core/world';
+import { approvers, cast } from '../directory/cast';
+import type { Account } from '../directory/directory';
+import { credentials, prefixes } from '../environment';
+import { modalView } from './block-kit';
+import { chatMethods } from './chat-methods';
+import type { Workspace } from './workspace';
+
+export type Arguments = Record<string, unknown>;
+export type Methods<Name extends SlackMethod> = Record<Name, (args: Arguments) => object>;
+
+const dialect: Dialect = {
+  codeFor: (status) =>
+    ({ 429: 'ratelimited', 503: 'service_unavailable' })[status] ?? 'fatal_error',
+  statusOfCodes: 200,
+  format: ({ code, message }) => ({
+    ok: false,
+    error: code,
+    ...(message !== code && { response_metadata: { messages: [message] } }),
+  }),
+};
+
+export function serveWebApi(world: World, workspace: Workspace): void {
+  const { workspaceId, botUserId, botId, approversGroup } = cast.slack;
+  const methods: Methods<SlackMethod> = {
+    ...chatMethods(workspace),
+
+    'auth.test': () => ({
+      team: cast.domain,
+      team_id: workspaceId,
+      user: cast.botName.toLowerCase(),
+      user_id: botUserId,
+      bot_id: botId,
+      is_enterprise_install: false,
+    }),
+
+    'users.info'({ user }) {
+      if (user === botUserId) {
+        const profile = { real_name: cast.botName, bot_id: botId };
+        return { user: { id: botUserId, team_id: workspaceId, is_bot: true, profile } };
+      }
+      const account = world.directory.find('slackId', user);
+      if (!account) throw new Refusal(200, 'user_not_found');
+      return { user: wireUser(account) };
+    },
+
+    'usergroups.users.list'({ usergroup }) {
+      if (usergroup !== approversGroup) throw new Refusal(200, 'no_such_subteam');
+      return { users: approvers.map((person) => person.slackId) };
+    },
+
+    'views.open'(args) {
+      const view = parseOrRefuse(modalView, args.view, 200, 'invalid_arguments');
+      const { id } = workspace.showModal(workspace.spendTrigger(args.trigger_id), view);
+      return { view: { ...view, id, team_id: workspaceId } };
+    },
+  };
+
+  const endpoints = (Object.keys(methods) as SlackMethod[]).map((name): Endpoint => ({
+    operation: `slack.${name}`,
+    method: ['GET', 'POST'],
+    path: `/${name}`,
+    handle(request) {
+      authenticate(request);
+      const result = methods[name]({ ...request.query, ...request.body });
+      return { status: 200, body: { ok: true, ...result } };
+    },
+  }));
+  world.gateway.serve(prefixes.slack, dialect, endpoints);
+}
+
+function authenticate(request: CallRequest): void {
+  const token = bearerToken(request) ?? request.body.token;
+  if (!token) throw new Refusal(200, 'not_authed');
+  if (token !== credentials.slack.botToken) throw new Refusal(200, 'invalid_auth');
+}
+
+function wireUser({ slackId, name, slackEmail, guest, outsider }: Account): object {
+  return {
+    id: slackId,
+    team_id: outsider ? cast.slack.otherWorkspaceId : cast.slack.workspaceId,
+    real_name: name,
+    tz: 'UTC',
+    deleted: false,
+    is_bot: false,
+    is_restricted: guest,
+    is_ultra_restricted: false,
+    profile: {
+      real_name: name,
+      display_name: name,
+      email: outsider ? undefined : (slackEmail ?? undefined),
+    },
+  };
+}
