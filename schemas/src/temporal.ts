@@ -6,3 +6,7 @@ export const SEARCH_ATTRIBUTES = {
   RookeryState: 'Keyword',
   RookeryRequest: 'Int',
 } as const;
+
+export function requestWorkflowId(number: number): string {
+  return `membership-${number}`;
+}

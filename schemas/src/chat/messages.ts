@@ -1,12 +1,18 @@
 import type { Choice, Place, Platform } from './events';
 
-/** Someone who acts in chat, with whatever links them to their accounts elsewhere. */
-export interface Actor {
+/** What links a person's accounts across services. Addresses are in lower case. */
+export interface Identity {
+  email?: string;
+  aliases?: string[];
+  directoryId?: string;
+}
+
+/** Someone who acts in chat. */
+export interface Actor extends Identity {
   platform: Platform;
   id: string;
   name: string;
-  email?: string;
-  directoryId?: string;
+  guest?: boolean;
 }
 
 /**

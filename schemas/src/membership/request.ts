@@ -1,6 +1,6 @@
 import type { AccessLimit } from '../chat/command';
 import type { Place } from '../chat/events';
-import type { Actor, MessageRef } from '../chat/messages';
+import type { Actor, Identity, MessageRef } from '../chat/messages';
 
 /** `approved`: the change is being made. `active`: timed access is running. */
 export type OpenState = 'pending' | 'approved' | 'active';
@@ -11,10 +11,9 @@ export type FinalState =
 export type RequestState = OpenState | FinalState;
 
 /** The person to add or remove. Someone not yet invited has no directory id. */
-export interface Subject {
+export interface Subject extends Identity {
   email: string;
   name?: string;
-  directoryId?: string;
   guest: boolean;
 }
 

@@ -24,3 +24,17 @@ export interface MembershipRequestInput {
   /** Clicks that an earlier run received and had not yet judged. */
   clicks?: Click[];
 }
+
+/** Something to tell people about a request. `sequence` tells apart notices of one type. */
+export interface Notice {
+  type:
+    | 'granted'
+    | 'ending'
+    | 'outcome'
+    | 'delayed'
+    | 'unreachable'
+    | 'reminder'
+    | 'escalation'
+    | 'attention';
+  sequence?: number;
+}

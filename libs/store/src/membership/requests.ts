@@ -120,6 +120,15 @@ export class MembershipRequests {
     return row && fromRow(row);
   }
 
+  async findByKey(key: string): Promise<MembershipRequest | undefined> {
+    const query = this.database
+      .selectFrom('membership_requests')
+      .selectAll()
+      .where('key', '=', key);
+    const row = await query.executeTakeFirst();
+    return row && fromRow(row);
+  }
+
   /** Open requests first, then the newest. */
   async list(filter: RequestFilter, limit: number): Promise<MembershipRequest[]> {
     const { number, subjectEmails, visibleTo } = filter;

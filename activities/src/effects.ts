@@ -1,0 +1,78 @@
+import { ConnectorError, isConnectorError } from '@rookery/connectors/errors';
+import { messageOf } from '@rookery/runtime';
+import type { EffectLease, EffectsLedger } from '@rookery/store';
+
+/** Longer than any one outside call, so that a live holder is never overtaken in mid-call. */
+const LEASE_MS = 15_000;
+const DEFAULT_SETTLE_MS = 2000;
+
+/** A change to the outside world. Its result is stored as JSON, so it may be null but not undefined. */
+export interface Effect<T> {
+  /** Made of business facts: the same on every attempt, and after a workflow reset. */
+  key: string;
+  kind: string;
+  /** The result to give if the world is already as wanted, through no act of ours. */
+  alreadySo?(): Promise<T | undefined>;
+  perform(): Promise<T>;
+  /** After an attempt whose answer was lost: its result if it took effect, else undefined. */
+  readBack(sentAt: Date): Promise<T | undefined>;
+  /** How long the service may take to show an effect. Until then "not found" proves nothing. */
+  settleMs?: number;
+  /** After this long, the same key names a new effect. */
+  forgetAfterMs?: number;
+}
+
+/** Turns Temporal's "at least once" into "once". */
+export class Effects {
+  constructor(private readonly ledger: EffectsLedger) {}
+
+  async once<T>(effect: Effect<T>): Promise<T> {
+    const claim = await this.ledger.claim(effect.key, effect.kind, LEASE_MS);
+    if (claim.status === 'done') return claim.result as T;
+    if (claim.status === 'held') throw later('Another attempt is performing this effect.', 1000);
+
+    const { lease } = claim;
+    // A missed renewal needs no handling: markSent finds out before anything is sent.
+    const renewal = setInterval(() => void lease.renew().catch(() => false), LEASE_MS / 3);
+    let sending = false;
+    try {
+      let result = await this.#withoutSending(effect, lease);
+      if (result === undefined) {
+        if (!(await lease.markSent()))
+          throw later('Another attempt has taken over this effect.', 1000);
+        sending = true;
+        result = await effect.perform();
+      }
+      await lease.complete(result, effect.forgetAfterMs);
+      return result;
+    } catch (error) {
+      const refused = sending && isConnectorError(error, 'retry', 'operator', 'permanent');
+      // If the database is down too, the lease lapses and leaves the effect in doubt, which is safe.
+      await lease.release(messageOf(error), { refused }).catch(() => undefined);
+      throw error;
+    } finally {
+      clearInterval(renewal);
+    }
+  }
+
+  async #withoutSending<T>(
+    effect: Effect<T>,
+    { inDoubtSince }: EffectLease,
+  ): Promise<T | undefined> {
+    if (inDoubtSince) {
+      const unsettledMs =
+        inDoubtSince.getTime() + (effect.settleMs ?? DEFAULT_SETTLE_MS) - Date.now();
+      const found = await effect.readBack(inDoubtSince);
+      if (found !== undefined) return found;
+      if (unsettledMs > 0) {
+        throw later('An earlier attempt may yet show its effect.', Math.min(unsettledMs, 10_000));
+      }
+    }
+    return effect.alreadySo?.();
+  }
+}
+
+/** Asks Temporal for another attempt after a pause. */
+export function later(reason: string, retryAfterMs: number): ConnectorError {
+  return new ConnectorError('retry', reason, { retryAfterMs });
+}

@@ -1,0 +1,31 @@
+import { ConnectorError } from '@rookery/connectors/errors';
+import type { Redact } from '@rookery/runtime';
+import { ApplicationFailure } from '@temporalio/activity';
+import type { ActivityInterceptorsFactory } from '@temporalio/worker';
+
+/** Gives every activity a heartbeat, and tells Temporal which connector failures to retry and when. */
+export function createActivityInterceptor(redact: Redact): ActivityInterceptorsFactory {
+  return (context) => ({
+    inbound: {
+      async execute(input, next) {
+        const { heartbeatTimeoutMs } = context.info;
+        const heartbeat = heartbeatTimeoutMs
+          ? setInterval(() => context.heartbeat(), heartbeatTimeoutMs / 5)
+          : undefined;
+        try {
+          return await next(input);
+        } catch (error) {
+          if (!(error instanceof ConnectorError)) throw error;
+          throw ApplicationFailure.create({
+            type: error.kind,
+            message: redact(error.message),
+            nonRetryable: error.kind === 'operator' || error.kind === 'permanent',
+            nextRetryDelay: error.details.retryAfterMs && Math.ceil(error.details.retryAfterMs),
+          });
+        } finally {
+          clearInterval(heartbeat);
+        }
+      },
+    },
+  });
+}

@@ -1,0 +1,25 @@
+import type { EffectsLedger, Inbox } from '@rookery/store';
+import type { OwnerTokens } from './membership';
+
+/** Far longer than any platform keeps redelivering an event. */
+const KEEP_KEYS_MS = 30 * 86_400_000;
+
+export interface UpkeepActivities {
+  rotateLinkedTokens(): Promise<void>;
+  pruneOldKeys(): Promise<void>;
+}
+
+export function createUpkeepActivities(dependencies: {
+  inbox: Inbox;
+  ledger: EffectsLedger;
+  ownerTokens?: OwnerTokens;
+}): UpkeepActivities {
+  const { inbox, ledger, ownerTokens } = dependencies;
+  return {
+    rotateLinkedTokens: async () => ownerTokens?.rotateAll(),
+    async pruneOldKeys() {
+      await inbox.prune(KEEP_KEYS_MS);
+      await ledger.prune(KEEP_KEYS_MS);
+    },
+  };
+}

@@ -1,0 +1,3 @@
+export * from './plain-text';
+export * from './platform';
+export * from './webhook';

@@ -1,0 +1,24 @@
+import type { Actor, ChatMessage, MessageRef, Place, Sender } from '@rookery/schemas';
+
+export interface Outgoing {
+  place: Place;
+  message: ChatMessage;
+  /** Names this message, so that it can be found again. Others may be able to read it. */
+  key: string;
+}
+
+/** What Rookery does in a chat platform. Each method makes one attempt; retries are Temporal's. */
+export interface ChatPlatform {
+  post(outgoing: Outgoing): Promise<MessageRef>;
+  /** Looks for a message whose answer was lost. `unknown`: the platform will not let us look. */
+  findPosted(outgoing: Outgoing, sentAt: Date): Promise<MessageRef | 'absent' | 'unknown'>;
+  update(ref: MessageRef, message: ChatMessage, key: string): Promise<void>;
+  /** Shows a message to one person only. */
+  whisper(place: Place, personId: string, message: ChatMessage): Promise<void>;
+  /** Undefined for anyone who is not an active person of this organisation. */
+  identify(place: Place, sender: Sender): Promise<Actor | undefined>;
+  findByEmail(place: Place, email: string): Promise<Actor | undefined>;
+}
+
+/** How far back from `sentAt` a search starts: the platform's clock is not the database's. */
+export const CLOCK_SKEW_MS = 60_000;

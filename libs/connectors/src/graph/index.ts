@@ -1,0 +1,4 @@
+export { GraphApi } from './api';
+export * from './channel-messages';
+export * from './directory';
+export * from './team-members';

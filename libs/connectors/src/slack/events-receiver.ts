@@ -1,0 +1,60 @@
+import { digest } from '@rookery/runtime';
+import { z } from 'zod';
+import { parsePayload, type Received, type WebhookReceiver, type WebhookRequest } from '../chat';
+import type { SlackApi } from './api';
+import { requireWorkspace, verifySlackSignature } from './signature';
+
+const envelopeSchema = z.object({
+  type: z.string(),
+  challenge: z.string().optional(),
+  team_id: z.string().optional(),
+  event: z.unknown().optional(),
+});
+
+/** A person's message in a channel. Bots, direct messages and bookkeeping do not match. */
+const channelMessageSchema = z.object({
+  type: z.enum(['app_mention', 'message']),
+  subtype: z.enum(['thread_broadcast', 'file_share', 'me_message']).optional(),
+  channel_type: z.enum(['channel', 'group']).optional(),
+  bot_id: z.null().optional(),
+  channel: z.string(),
+  user: z.string(),
+  text: z.string(),
+  ts: z.string(),
+  thread_ts: z.string().optional(),
+});
+
+export class SlackEventsReceiver implements WebhookReceiver {
+  constructor(
+    private readonly api: SlackApi,
+    private readonly signingSecret: string,
+  ) {}
+
+  async receive(request: WebhookRequest): Promise<Received> {
+    const at = Date.now();
+    verifySlackSignature(request, this.signingSecret, at);
+    const envelope = parsePayload(envelopeSchema, request.body.toString());
+    if (envelope.type === 'url_verification')
+      return { response: { challenge: envelope.challenge } };
+    if (envelope.type !== 'event_callback') return {};
+
+    const { workspaceId, userId: botId } = await this.api.identity();
+    requireWorkspace(envelope.team_id, workspaceId);
+
+    const message = channelMessageSchema.safeParse(envelope.event).data;
+    if (!message) return {};
+    const { channel, user, text, ts, thread_ts = ts } = message;
+    if (!text.includes(`<@${botId}>`) && !text.includes(`<@${botId}|`)) return {};
+    return {
+      event: {
+        type: 'mention',
+        // Not the event id: one message can arrive under several.
+        key: digest('slack', workspaceId, channel, ts),
+        at,
+        place: { platform: 'slack', channel, thread: thread_ts },
+        sender: { id: user },
+        body: { platform: 'slack', text, botId },
+      },
+    };
+  }
+}

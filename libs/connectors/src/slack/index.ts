@@ -1,0 +1,4 @@
+export { SlackApi } from './api';
+export { SlackEventsReceiver } from './events-receiver';
+export { SlackInteractionsReceiver } from './interactions-receiver';
+export { SlackChat } from './slack-chat';

@@ -1,0 +1,134 @@
+import type { Actor, ChatMessage, MessageRef, Place, Sender } from '@rookery/schemas';
+import type { ConversationParameters, TeamsChannelAccount } from 'botbuilder';
+import { Parser } from 'htmlparser2';
+import { type ChatPlatform, CLOCK_SKEW_MS, type Outgoing } from '../chat';
+import { ConnectorError, isConnectorError, undefinedIfMissing } from '../errors';
+import type { ChannelMessage, ChannelMessages } from '../graph';
+import type { TeamsApi } from './api';
+import { renderForTeams } from './render';
+
+const MESSAGES_SEARCHED = 500;
+
+export class TeamsChat implements ChatPlatform {
+  readonly #groupIds = new Map<string, string>();
+
+  constructor(
+    private readonly api: TeamsApi,
+    private readonly timezone: string,
+    private readonly history?: ChannelMessages,
+  ) {}
+
+  async post({ place, message, key }: Outgoing): Promise<MessageRef> {
+    const activity = renderForTeams(message, key, this.timezone);
+    const { id } = await this.api.conversations(place.serviceUrl, (api, options) =>
+      api.sendToConversation(conversationId(place), activity, options),
+    );
+    if (!id) throw new ConnectorError('uncertain', 'Teams gave no id for the message.');
+    return { place, id };
+  }
+
+  async findPosted(outgoing: Outgoing, sentAt: Date): Promise<MessageRef | 'absent' | 'unknown'> {
+    const { place } = outgoing;
+    const since = sentAt.getTime() - CLOCK_SKEW_MS;
+    try {
+      const groupId = await this.groupIdOf(place);
+      if (!groupId || !this.history) return 'unknown';
+      let searched = 0;
+      for await (const posted of this.history.list(groupId, place.channel, place.thread)) {
+        if (posted.createdAt >= since && this.#isCopyOf(outgoing, posted))
+          return { place, id: posted.id };
+        // Graph lists the most recently active first.
+        if (++searched === MESSAGES_SEARCHED)
+          return posted.createdAt < since ? 'absent' : 'unknown';
+      }
+      return 'absent';
+    } catch (error) {
+      if (isConnectorError(error, 'operator', 'permanent')) return 'unknown';
+      throw error;
+    }
+  }
+
+  async update({ place, id }: MessageRef, message: ChatMessage, key: string): Promise<void> {
+    const activity = { ...renderForTeams(message, key, this.timezone), id };
+    await this.api.conversations(place.serviceUrl, (api, options) =>
+      api.updateActivity(conversationId(place), id, activity, options),
+    );
+  }
+
+  /** Channels have no private messages, so this opens a one-to-one chat. */
+  async whisper(place: Place, personId: string, message: ChatMessage): Promise<void> {
+    const { BOT_ID, MS_TENANT_ID } = this.api.settings;
+    const parameters = {
+      isGroup: false,
+      bot: { id: `28:${BOT_ID}`, name: 'Rookery' },
+      members: [{ id: personId, name: '' }],
+      tenantId: MS_TENANT_ID,
+      channelData: { tenant: { id: MS_TENANT_ID } },
+    } as ConversationParameters;
+    const { id } = await this.api
+      .conversations(place.serviceUrl, (api, options) =>
+        api.createConversation(parameters, options),
+      )
+      .catch((error: unknown) => {
+        // Opening the chat again is harmless, and the message itself has not been sent.
+        throw isConnectorError(error, 'uncertain')
+          ? new ConnectorError('retry', error.message)
+          : error;
+      });
+    const chat: Place = { platform: 'teams', channel: id, serviceUrl: place.serviceUrl };
+    await this.post({ place: chat, message, key: '' });
+  }
+
+  async identify(place: Place, { id }: Sender): Promise<Actor | undefined> {
+    const member = (await this.api
+      .conversations(place.serviceUrl, (api, options) =>
+        api.getConversationMember(place.channel, id, options),
+      )
+      .catch(undefinedIfMissing)) as TeamsChannelAccount | undefined;
+    // A shared channel admits people from other tenants.
+    const tenantId = member?.tenantId?.toLowerCase() ?? this.api.settings.MS_TENANT_ID;
+    if (!member?.aadObjectId || tenantId !== this.api.settings.MS_TENANT_ID) return undefined;
+    return {
+      platform: 'teams',
+      id: member.id,
+      name: member.name,
+      directoryId: member.aadObjectId,
+      email: (member.email ?? member.userPrincipalName)?.toLowerCase(),
+      guest: member.userRole === 'guest',
+    };
+  }
+
+  /** The roster can be asked by address as well as by id. */
+  findByEmail(place: Place, email: string): Promise<Actor | undefined> {
+    return this.identify(place, { id: email });
+  }
+
+  /** A message names its team only by a `19:…` id, which Graph does not know. */
+  async groupIdOf({ team, serviceUrl }: Place): Promise<string | undefined> {
+    if (!team) return undefined;
+    if (!this.#groupIds.has(team)) {
+      const { aadGroupId } = await this.api.teams(serviceUrl, (api, options) =>
+        api.fetchTeamDetails(team, options),
+      );
+      if (aadGroupId) this.#groupIds.set(team, aadGroupId.toLowerCase());
+    }
+    return this.#groupIds.get(team);
+  }
+
+  /** Teams keeps no metadata on a message, so text is recognised by its words. */
+  #isCopyOf({ message, key }: Outgoing, posted: ChannelMessage): boolean {
+    if (posted.appId?.toLowerCase() !== this.api.settings.BOT_ID) return false;
+    if ('card' in message) return posted.cards.some((card) => card.includes(key));
+    return words(posted.html) === words(renderForTeams(message, key, this.timezone).text ?? '');
+  }
+}
+
+function conversationId({ channel, thread }: Place): string {
+  return thread ? `${channel};messageid=${thread}` : channel;
+}
+
+function words(html: string): string {
+  let text = '';
+  new Parser({ ontext: (part) => (text += part) }).end(html);
+  return text.replace(/\s+/g, '');
+}

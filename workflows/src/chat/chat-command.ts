@@ -1,0 +1,36 @@
+import type { Command, Line, Mention } from '@rookery/schemas';
+import { upsertSearchAttributes } from '@temporalio/workflow';
+import { setbackFrom } from '../failures';
+import { cancelRequest, describeRequests, openRequests } from '../membership/commands';
+import { STATE } from '../search-attributes';
+import { composeHelp, reply, understand } from './activities';
+
+/** One message to the bot, and its one reply. The reply is also the result, for outgoing webhooks. */
+export async function chatCommand(mention: Mention): Promise<Line[]> {
+  const answer = await understand(mention)
+    .then((command) => obey(mention, command))
+    .catch((error: unknown): Line[] => [[`I could not do that. ${setbackFrom(error).message}`]]);
+
+  const { key, place } = mention;
+  if (answer.length > 0 && !place.responseOnly) await reply({ key, place }, answer);
+  upsertSearchAttributes([{ key: STATE, value: 'answered' }]);
+  return answer;
+}
+
+async function obey(mention: Mention, command: Command): Promise<Line[]> {
+  const { body, ...envelope } = mention;
+  switch (command.intent) {
+    case 'add':
+    case 'remove':
+      return openRequests(envelope, command);
+    case 'status':
+      return describeRequests(envelope, command);
+    case 'cancel':
+      return cancelRequest(envelope, command.number);
+    case 'unclear':
+      return [[command.question]];
+    case 'help':
+    case 'code':
+      return composeHelp(mention);
+  }
+}

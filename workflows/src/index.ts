@@ -1,0 +1,6 @@
+// A function's name is its workflow type, and so a promise to every run that is still open.
+export { chatCommand } from './chat/chat-command';
+export { clickSignal } from './chat/signals';
+export { membershipLateClick } from './membership/late-click';
+export { membershipRequest } from './membership/membership-request';
+export { upkeep } from './upkeep';
