@@ -18,6 +18,7 @@ export type SlackMethod =
   | 'conversations.history'
   | 'conversations.replies'
   | 'users.info'
+  | 'users.lookupByEmail'
   | 'usergroups.users.list'
   | 'views.open';
 

@@ -17,6 +17,8 @@ export interface Account extends Person, Required<NewPerson> {
   outsider: boolean;
 }
 
+type AccountKey = 'directoryId' | 'slackId' | 'teamsId' | 'upn' | 'email' | 'slackEmail';
+
 /** The people and teams that all the services have in common. */
 export class Directory {
   private readonly data: { accounts: Account[]; teams: Team[] };
@@ -55,9 +57,9 @@ export class Directory {
     return team;
   }
 
-  find(key: 'directoryId' | 'slackId' | 'teamsId' | 'upn', value: unknown): Account | undefined {
+  find(key: AccountKey, value: unknown): Account | undefined {
     const wanted = String(value).toLowerCase();
-    return this.accounts.find((account) => account[key].toLowerCase() === wanted);
+    return this.accounts.find((account) => account[key]?.toLowerCase() === wanted);
   }
 
   isOutsider(person: Person): boolean {

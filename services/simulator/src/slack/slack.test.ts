@@ -91,6 +91,18 @@ test.each<[types.PlainTextElement | types.MrkdwnElement, string[]]>([
   expect(harness.sim.slack.messages({ channel })[0]!.pings).toEqual(pings);
 });
 
+test('finds people by the address on their Slack profile only', async () => {
+  const { users } = slackClient(harness.sim);
+  const { email } = harness.sim.directory.addPerson({
+    name: 'Di',
+    email: 'di@co.test',
+    slackEmail: null,
+  });
+
+  expect(await users.lookupByEmail(ann)).toMatchObject({ user: { id: ann.slackId } });
+  await expect(users.lookupByEmail({ email })).rejects.toMatchObject(slackError('users_not_found'));
+});
+
 test('a live trigger opens one modal, whose submission carries the typed text', async () => {
   const { sim, received } = harness;
   const slack = slackClient(sim);

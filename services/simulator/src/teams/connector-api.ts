@@ -137,8 +137,8 @@ export class ConnectorApi {
   }
 
   private requireAccount(id?: string): Account {
-    const { directory } = this.world;
-    const account = directory.find('teamsId', id) ?? directory.find('directoryId', id);
+    const keys = ['teamsId', 'directoryId', 'upn', 'email'] as const;
+    const account = keys.map((key) => this.world.directory.find(key, id)).find(Boolean);
     if (!account) throw new Refusal(404, 'MemberNotFoundInConversation');
     return account;
   }

@@ -99,6 +99,7 @@ test('the connector posts, updates and opens a chat, within its limits', async (
   expect(seen).toMatchObject([{ plainText: 'a <b>' }, { plainText: 'reply' }]);
   expect(sim.teams.directMessages(ada)).toMatchObject([{ plainText: 'psst' }]);
   expect(await api.getConversationMember(thread, ada.teamsId)).toMatchObject({ email: ada.email });
+  expect(await api.getConversationMember(thread, ada.email)).toMatchObject({ id: ada.teamsId });
   await expect(
     api.sendToConversation(channel, message({ text: 'x'.repeat(52_000) })),
   ).rejects.toMatchObject({ statusCode: 413 });
