@@ -12,6 +12,8 @@ import { simulateEntra, type EntraSimulator } from './entra';
 import { Tokens } from './entra/tokens';
 import { environmentAt, type Environment } from './environment';
 import { simulateGraph, type GraphSimulator } from './graph';
+import { Controls } from './playground/controls';
+import { servePlayground } from './playground/routes';
 import { simulateSlack, type SlackSimulator } from './slack';
 import { simulateTeams, type TeamsSimulator } from './teams';
 import { Conversations } from './teams/conversations';
@@ -78,6 +80,8 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
     entra: simulateEntra(world, tokens),
     graph: simulateGraph(world, tokens, conversations),
   };
+  const controls = new Controls({ ...services, faults }, world.directory);
+  if (options.playgroundDir) servePlayground(server, controls, options.playgroundDir);
 
   state.save();
   url = await server.listen({ host: '127.0.0.1', port: options.port ?? 0 });
@@ -89,8 +93,9 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
     clock: world.clock,
     faults,
     calls: log.calls,
-    connect({ apiUrl }) {
+    connect({ apiUrl, links = {} }) {
       world.webhooks.connect(apiUrl);
+      controls.links = links;
     },
     async close() {
       faults.dropHeldCalls();

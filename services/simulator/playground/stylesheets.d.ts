@@ -1,0 +1,2 @@
+// The bundler gathers imported stylesheets into main.css.
+declare module '*.css';
