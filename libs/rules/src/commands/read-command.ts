@@ -19,7 +19,10 @@ export function readCommand(body: MessageBody, context: CommandContext): Command
     if (body.text.length > MAX_TEXT_LENGTH) ask(questions.tooLong(MAX_TEXT_LENGTH));
     if ((body.html ?? '').length > MAX_HTML_LENGTH) ask(questions.tooLong(MAX_HTML_LENGTH));
 
-    const message = tokenize(readMarkup(body));
+    const markup = readMarkup(body);
+    if (markup.text.length > MAX_TEXT_LENGTH) ask(questions.tooLong(MAX_TEXT_LENGTH));
+
+    const message = tokenize(markup);
     const command =
       readHelp(message) ??
       readCancel(message) ??

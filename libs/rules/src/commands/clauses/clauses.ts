@@ -79,7 +79,7 @@ function readOrder(cursor: Cursor, joint: Token[], isFirst: boolean, context: Co
   return readPeopleFirst(cursor, context);
 }
 
-/** Unknown words may undo what was read, as in "add Ann, Bob knows why" or "remove Bob's laptop". */
+/** Unknown words may undo what was read, as in "remove Bob's laptop". */
 function expectClauseEnd(cursor: Cursor): void {
   if (cursor.done || cursor.sees(AFTER_TERMS)) return;
   ask(questions.unknownWords(spell(cursor.until(BOUNDARY))));

@@ -38,6 +38,7 @@ export function readVerbFirst(cursor: Cursor, context: CommandContext): Order | 
 /** Reads "Ann needs access" and "could Ann be added". */
 export function readPeopleFirst(cursor: Cursor, context: CommandContext): Order | undefined {
   const predicates = cursor.take(MODAL) ? ASKING_PREDICATES : PREDICATES;
+  cursor.take(PLACEHOLDER);
   const list = cursor.take(marks('i'))
     ? { people: [{ mention: SELF }], notes: [], stacked: false }
     : readList(cursor);

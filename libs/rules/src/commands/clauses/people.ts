@@ -75,10 +75,10 @@ function readNamed(cursor: Cursor): PersonRef | undefined {
   if (!person || !('email' in person)) return undefined;
 
   const fits = resembles(name, person.email);
-  const capitalised = CAPITALISED.test(name[0]?.text ?? '');
-  if (bracket === '<') return fits || capitalised ? person : undefined;
+  const isFullName = CAPITALISED.test(name[0]?.text ?? '') && (surnameFirst || name.length > 1);
+  if (bracket === '<') return fits || isFullName ? person : undefined;
   if (surnameFirst) return undefined;
-  return fits || (bracket === '(' && capitalised && name.length > 1) ? person : undefined;
+  return fits || (bracket === '(' && isFullName) ? person : undefined;
 }
 
 function readName(cursor: Cursor): Token[] {

@@ -3,7 +3,7 @@ import { anyOf, marks, phrases } from '../tokens/phrases';
 /** What separates one clause from the next. */
 export const BOUNDARY = anyOf(
   marks('.', ',', ';', ':', '!', '?', '-', '(', ')', '\n', '•', '&', '+', '/', '|'),
-  phrases('and, but, so, then, plus, or'),
+  phrases('and, but, so [that], then, plus, or'),
 );
 
 export const GREETING = phrases(`
@@ -57,8 +57,9 @@ export const REASON_OPENER = phrases(`
   he, she, they, he's, she's, they're, he'll, she'll, they'll, who, who's, i'm, i (am|need), it's,
   covering, replacing, joining, leaving, working, helping, no longer, in order to, in charge of,
   on (behalf of|loan|leave|secondment), instead of, in place of, cc, (approved|requested) by,
-  to (help|work|cover|review|see|view|read|assist|replace|collaborate|finish|free|get|do|be|take),
-  to (support|test|manage|lead|run|access) (the|our|a|us), <aside>, <link>`);
+  to (cover|see|view|assist|replace|collaborate|finish|be), <aside>, <link>,
+  to (help|work|review|read|free|get|do|take|support|test|manage|lead|run|access)
+    (the|our|a|some|us|me|with|on|out|up|over)`);
 
 export const PEOPLE_NOUNS = `user|users|person|people|folks|guys|member|members|guest|guests|
   colleague|colleagues|teammate|teammates|hire|hires|starter|starters|joiner|joiners|leaver|leavers|

@@ -11,7 +11,7 @@ import type { Terms } from '../terms/terms';
 import { Cursor } from '../tokens/cursor';
 import { anyOf, find, phrases } from '../tokens/phrases';
 import type { Message, Token } from '../tokens/token';
-import { checkRemark, repeatsOrder } from './doubts';
+import { checkRemark, repeatsOrder } from './check-remark';
 import { readReason } from './reason';
 import { checkForUnstatedTeam, chooseTeam } from './which-team';
 

@@ -41,21 +41,25 @@ const SOFTWARE = anyOf(
     database, cache, caching, log, logs, logging, metrics, retry, retries, timeout, validation, docs,
     documentation, comment, comments, typo, button, page, form, modal, dark mode, pagination, ui, css,
     cli, ci, pipeline, workflow, build, repo, service, server, app, backend, frontend, handler, parser,
-    webhook, feature, login, auth, rate (limit|limiting), support for, warning, warnings, console.log`),
+    webhook, feature, login, auth, rate (limit|limiting),
+    health check, warning, warnings, console.log`),
 );
+const SUPPORT_FOR = phrases('support for');
 const HUMAN = phrases(`
   (${PEOPLE_NOUNS}), team, channel, group, everyone, someone, friend, manager, owner, admin, access`);
 const PERSON = marks('<person>', '<doubt>', '<group>');
 const PREPOSITION = phrases('to, from, in, into, on, for, with, where, when, that');
 const SENTENCE_END = marks('.', '!', '?', '\n', ',', ';', ':');
 const PLACE_END = anyOf(BOUNDARY, REASON_OPENER);
+const LOOK_AHEAD = 40;
 const OPENING = anyOf(BOUNDARY, LEAD_IN);
 
 /** The first verb that opens a clause decides; what follows may be steps to reproduce a bug. */
 export function readCodeTask(message: Message, context: CommandContext): Command | undefined {
   const cursor = new Cursor(message.tokens);
   for (cursor.skip(OPENING); !cursor.done; cursor.skip(OPENING)) {
-    if (isCodeTask(cursor.fork(), context)) return { intent: 'code', task: message.text };
+    const ahead = new Cursor(message.tokens.slice(cursor.at, cursor.at + LOOK_AHEAD));
+    if (isCodeTask(ahead, context)) return { intent: 'code', task: message.text };
     if (cursor.sees(MEMBERSHIP_VERB) || cursor.sees(PERSON)) return undefined;
     cursor.until(BOUNDARY);
   }
@@ -68,6 +72,7 @@ function isCodeTask(cursor: Cursor, { teams }: CommandContext): boolean {
     return !cursor.done && !cursor.sees(PERSON) && !cursor.sees(MEMBERSHIP_VERB);
   }
   if (!cursor.take(GENERAL_VERB)) return false;
+  if (cursor.sees(SUPPORT_FOR)) return true;
 
   const list = readList(cursor);
   const object = list ? [] : cursor.until(anyOf(PREPOSITION, SENTENCE_END));
@@ -78,7 +83,8 @@ function isCodeTask(cursor: Cursor, { teams }: CommandContext): boolean {
   if (find(object, PERSON) && !find([...object, ...rest], FILE)) return false;
   if (endsWith(object, HUMAN)) return false;
   if (find(object, SOFTWARE)) return true;
-  if (place?.sure || find(object, HUMAN) || looksLikeName(object)) return false;
+  if (place?.sure || find(rest, PERSON) || find(object, HUMAN) || looksLikeName(object))
+    return false;
   return Boolean(find(rest, SOFTWARE));
 }
 

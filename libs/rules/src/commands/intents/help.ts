@@ -9,7 +9,7 @@ const HELP = phrases(`
   [i need|need] [some] (help|/help) [me], usage, [show|list] commands, what can (you do|i say|i ask),
   what do you do, (who|what) are you, how (does this|do you) work`);
 const HOW_TO = phrases(
-  'how (do|can|would) (i|we) (add|invite|remove|cancel|use|ask|request), help (with|on)',
+  'how (do i|can i|would i|do we|to) (add|invite|remove|cancel|use|ask|request), help (with|on)',
 );
 const ACKNOWLEDGEMENT = anyOf(SIGN_OFF, phrases('ok, okay, yes'));
 

@@ -1,10 +1,10 @@
 import type { Remark } from '../clauses/clauses';
 import { clip, MAX_REASON_LENGTH } from '../limits';
-import { isExplanation } from './doubts';
+import { isExplanation } from './other-people';
 
 const LABEL =
   /^(?:because(?: of)?|bc|cos|coz|cuz|since|reason|as(?= (?:s?he|they|we|i)\b))\b[\s:,-]*/i;
-const PLAIN_GAP = /^[\s.,;:!?&/-]*(?:(?:and|but|so|or|then) )?$/i;
+const PLAIN_GAP = /^[\s.,;:!?&/-]*(?:(?:and|but|so|so that|or|then) )?$/i;
 
 /** The remarks in the sender's own words, without the signature or who was copied. */
 export function readReason(remarks: Remark[], text: string): string | undefined {

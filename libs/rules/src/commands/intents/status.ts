@@ -26,7 +26,7 @@ const QUESTION = phrases(`
   (when|why) (did|was|were|will|is|isn't|hasn't|wasn't)`);
 const ABOUT_MEMBERSHIP = phrases(`
   add, added, invite, invited, remove, removed, approved, rejected, pending, access, member, members,
-  in (the|this) team, in yet`);
+  <person> [already|still] in`);
 const CHANGE = anyOf(ADD, REMOVE);
 
 /** "Status", or a question about what has become of a request. */

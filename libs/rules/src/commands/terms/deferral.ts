@@ -20,3 +20,9 @@ const datedStart: Phrases = (tokens, at) => {
 
 /** Words that put a change off to a later time. Acting on it now would not be what was asked. */
 export const DEFERRAL = anyOf(LATER, datedStart);
+
+const PERIOD_END = phrases('end of, eod, eow, eom');
+const dayName: Phrases = (tokens, at) => (isDayWord(tokens[at]?.key ?? '') ? 1 : 0);
+
+/** Any sign of a later time, including those too weak to stop a clause from being read. */
+export const DEFERRAL_HINT = anyOf(DEFERRAL, PERIOD_END, dayName);

@@ -44,10 +44,20 @@ const roughTime: Phrases = (tokens, at) => {
   return isTime ? opener + 1 : 0;
 };
 
+const ENDING = phrases(`
+  (end|ends|ending|lapse|expire|expires|finishes|leaves|leaving|over) [on|in|at|by] [the|this|next]`);
+
+/** "Access should end Friday", "she leaves in March". */
+const datedEnding: Phrases = (tokens, at) => {
+  const length = ENDING(tokens, at);
+  const next = tokens[at + length]?.key ?? '';
+  return length && (isDayWord(next) || /^(?:\d|(?:end|week|month)$)/.test(next)) ? length + 1 : 0;
+};
+
 export const LIMIT_OPENER = anyOf(UNTIL, REST_OF, ONE_DAY, roughTime);
 
 /** Any sign that access is meant to end. One that is not read as a limit must be asked about. */
-export const LIMIT_HINT = anyOf(LIMIT_OPENER, VAGUE, durationLength);
+export const LIMIT_HINT = anyOf(LIMIT_OPENER, VAGUE, datedEnding, durationLength);
 
 /** Reads a limit if one starts here, and asks if it cannot be read to its end. */
 export function readLimit(

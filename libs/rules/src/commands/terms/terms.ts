@@ -28,12 +28,12 @@ const ROLE = phrases(`
 const FILLER = anyOf(
   COURTESY,
   phrases(`
-    too, also, as well, again, back, instead, only, today, here, for (me|us), permanently, for good,
+    too, also, as well, again, back, instead, only, today, from (now|today) [on], here, for (me|us), permanently, for good,
     indefinitely, as [a|an] [new|team|regular|external] (member|members|guest|guests)`),
 );
 const ACCESS_PHRASE = phrases("['s] [with|of] [guest|member|team|full] (access|membership)");
 const PARTICLE = { add: phrases('in, on board, aboard'), remove: phrases('out, off') };
-const TERM_START = phrases('to, into, onto, from, in, on, of, until, access');
+const TERM_START = phrases('to, into, onto, from, in, on, [of] access');
 
 /** Where a team's name or a date may end. */
 const TERM_END = anyOf(
@@ -58,9 +58,8 @@ export function readTerm(
   if (cursor.sees(SIGN_OFF)) return false;
   if (cursor.take(FILLER) || readTime(cursor, terms, context)) return true;
   if (cursor.take(ACCESS_PHRASE)) return (terms.saidAccess = true);
-  if (cursor.sees(REASON_OPENER)) return false;
-
-  const place = readPlace(cursor, context.teams, TERM_END);
+  const place = readTeamNotReason(cursor, context);
+  if (!place && cursor.sees(REASON_OPENER)) return false;
   if (place) terms.places.push(place);
   return Boolean(place) || cursor.take(PARTICLE[verb.intent]) || cursor.take(verb.needs ?? ACCESS);
 }
@@ -81,12 +80,21 @@ export function readLooseTerm(cursor: Cursor, terms: Terms, context: CommandCont
 }
 
 function readLoosePlace(cursor: Cursor, terms: Terms, context: CommandContext): true | undefined {
-  const place = cursor.sees(REASON_OPENER) ? undefined : readPlace(cursor, context.teams, TERM_END);
+  const place = readTeamNotReason(cursor, context);
   if (!place || !(place.direction === 'in' || (place.direction === 'out' && place.sure))) {
     return undefined;
   }
   terms.places.push(place);
   return true;
+}
+
+/** "To help out" starts a reason, unless there is a team of that name. */
+function readTeamNotReason(cursor: Cursor, { teams }: CommandContext): Place | undefined {
+  const mayBeReason = cursor.sees(REASON_OPENER);
+  return cursor.attempt(() => {
+    const place = readPlace(cursor, teams, TERM_END);
+    return mayBeReason && !teams.some(({ name }) => name === place?.name) ? undefined : place;
+  });
 }
 
 function readTime(cursor: Cursor, terms: Terms, context: CommandContext): boolean {
