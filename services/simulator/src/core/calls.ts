@@ -19,6 +19,7 @@ export type SlackMethod =
   | 'conversations.replies'
   | 'users.info'
   | 'users.lookupByEmail'
+  | 'users.lookupByEmail'
   | 'usergroups.users.list'
   | 'views.open';
 
