@@ -20,7 +20,15 @@ const mayImport = {
 };
 
 const sql = ['kysely', 'kysely/*', 'pg'];
-const vendorSdks = ['@slack/*', 'botbuilder', 'botframework-*', '@microsoft/*', 'openid-client'];
+const vendorSdks = [
+  '@slack/*',
+  'botbuilder',
+  'botframework-*',
+  '@microsoft/*',
+  'openid-client',
+  '@anthropic-ai/*',
+  '@octokit/*',
+];
 const bannedPackages = {
   store: vendorSdks,
   connectors: sql,

@@ -28,8 +28,10 @@ export async function loadRuntime(service: string, environment: Environment): Pr
   };
 }
 
-/** A started process. `stop` drains it; `finished` settles once it has ended, for any reason. */
+/** A started process. */
 export interface Service {
+  /** Finishes the work in hand, then closes every connection. */
   stop(): Promise<void>;
-  finished: Promise<void>;
+  /** Rejects if the service dies by itself. */
+  running?: Promise<void>;
 }

@@ -1,4 +1,5 @@
 import { type Keyring, type Logger, messageOf } from '@rookery/runtime';
+import { sql } from 'kysely';
 import { AuditLog } from './audit-log';
 import { connectDatabase } from './database';
 import { EffectsLedger } from './effects-ledger';
@@ -13,6 +14,7 @@ export interface Store {
   audit: AuditLog;
   linkedAccounts: LinkedAccounts;
   membershipRequests: MembershipRequests;
+  isReachable(): Promise<boolean>;
   close(): Promise<void>;
 }
 
@@ -34,6 +36,11 @@ export async function openStore(
     audit: new AuditLog(database),
     linkedAccounts: new LinkedAccounts(database, keyring),
     membershipRequests: new MembershipRequests(database),
+    isReachable: () =>
+      sql`SELECT`.execute(database).then(
+        () => true,
+        () => false,
+      ),
     close: () => database.destroy(),
   };
 }

@@ -18,6 +18,15 @@ const baseUrl = required
 const tenantId = lowerRequired.pipe(z.guid("must be the tenant's GUID"));
 const loginUrl = baseUrl.default('https://login.microsoftonline.com');
 
+const chatTenant = { MS_TENANT_ID: tenantId, BOT_TENANT_ID: tenantId.optional() };
+
+/** Teams and Graph share a tenant, except where one of the two is simulated. */
+function withChatTenant<T extends { MS_TENANT_ID: string; BOT_TENANT_ID?: string }>(
+  settings: T,
+): T {
+  return { ...settings, MS_TENANT_ID: settings.BOT_TENANT_ID ?? settings.MS_TENANT_ID };
+}
+
 export const coreEnvironment = z.object({
   DATABASE_URL: required.regex(/^postgres(ql)?:\/\//, 'must be a postgres:// URL'),
   TEMPORAL_ADDRESS: required,
@@ -48,23 +57,29 @@ export const slackEnvironment = z.object({
   SLACK_API_URL: baseUrl.default('https://slack.com/api'),
 });
 
-export const teamsBotEnvironment = z.object({
-  BOT_ID: lowerRequired,
-  BOT_PASSWORD: required,
-  MS_TENANT_ID: tenantId,
-  BOT_LOGIN_URL: loginUrl,
-  BOT_OPENID_METADATA_URL: baseUrl.default(
-    'https://login.botframework.com/v1/.well-known/openidconfiguration',
-  ),
-  TEAMS_SERVICE_URL: baseUrl.default('https://smba.trafficmanager.net/teams'),
-});
+export const teamsBotEnvironment = z
+  .object({
+    BOT_ID: lowerRequired,
+    BOT_PASSWORD: required,
+    ...chatTenant,
+    BOT_LOGIN_URL: loginUrl,
+    BOT_OPENID_METADATA_URL: baseUrl.default(
+      'https://login.botframework.com/v1/.well-known/openidconfiguration',
+    ),
+    TEAMS_SERVICE_URL: baseUrl.default('https://smba.trafficmanager.net/teams'),
+  })
+  .transform(withChatTenant);
 
-export const teamsWebhookEnvironment = z.object({
-  TEAMS_WEBHOOK_SECRETS: list.pipe(
-    z.array(z.base64('must be base64 security tokens').min(16, 'is too short')).min(1, 'is empty'),
-  ),
-  MS_TENANT_ID: tenantId,
-});
+export const teamsWebhookEnvironment = z
+  .object({
+    TEAMS_WEBHOOK_SECRETS: list.pipe(
+      z
+        .array(z.base64('must be base64 security tokens').min(16, 'is too short'))
+        .min(1, 'is empty'),
+    ),
+    ...chatTenant,
+  })
+  .transform(withChatTenant);
 
 export const graphEnvironment = z.object({
   MS_CLIENT_ID: required,

@@ -19,7 +19,6 @@ export type SlackMethod =
   | 'conversations.replies'
   | 'users.info'
   | 'users.lookupByEmail'
-  | 'users.lookupByEmail'
   | 'usergroups.users.list'
   | 'views.open';
 

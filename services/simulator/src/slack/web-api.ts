@@ -54,14 +54,6 @@ export function serveWebApi(world: World, workspace: Workspace): void {
       return { user: wireUser(account) };
     },
 
-    'users.lookupByEmail'({ email }) {
-      const account = world.directory.accounts.find(
-        ({ slackEmail, outsider }) => !outsider && slackEmail === email,
-      );
-      if (!account) throw new Refusal(200, 'users_not_found');
-      return { user: wireUser(account) };
-    },
-
     'usergroups.users.list'({ usergroup }) {
       if (usergroup !== approversGroup) throw new Refusal(200, 'no_such_subteam');
       return { users: approvers.map((person) => person.slackId) };

@@ -1,0 +1,66 @@
+import { Controller, Get, Inject, Res } from '@nestjs/common';
+import type { Store } from '@rookery/store';
+import type { Client } from '@temporalio/client';
+import type { FastifyReply } from 'fastify';
+import { STORE, TEMPORAL } from '../tokens';
+
+const PROBE_MS = 1500;
+
+interface Health {
+  /** `degraded`: events are still taken, but something waits for Temporal or an operator. */
+  status: 'ok' | 'degraded' | 'down';
+  database: 'up' | 'down';
+  temporal: 'up' | 'down';
+  inbox?: { waiting: number; parked: number };
+}
+
+@Controller('health')
+export class HealthController {
+  constructor(
+    @Inject(STORE) private readonly store: Store,
+    @Inject(TEMPORAL) private readonly temporal: Client,
+  ) {}
+
+  @Get()
+  async health(@Res({ passthrough: true }) reply: FastifyReply): Promise<Health> {
+    const [inbox, temporal] = await Promise.all([
+      this.store.inbox.backlog().catch(() => undefined),
+      this.#probeTemporal(),
+    ]);
+    if (!inbox) {
+      reply.status(503);
+      return { status: 'down', database: 'down', temporal };
+    }
+    return {
+      status: temporal === 'up' && inbox.parked === 0 ? 'ok' : 'degraded',
+      database: 'up',
+      temporal,
+      inbox,
+    };
+  }
+
+  @Get('live')
+  live(): Pick<Health, 'status'> {
+    return { status: 'ok' };
+  }
+
+  /** Ready means able to store an event. Temporal is left out: its outage must not stop intake. */
+  @Get('ready')
+  async ready(@Res({ passthrough: true }) reply: FastifyReply): Promise<Pick<Health, 'status'>> {
+    if (await this.store.isReachable()) return { status: 'ok' };
+    reply.status(503);
+    return { status: 'down' };
+  }
+
+  #probeTemporal(): Promise<Health['temporal']> {
+    const { workflowService, options } = this.temporal;
+    return this.temporal
+      .withDeadline(Date.now() + PROBE_MS, () =>
+        workflowService.describeNamespace({ namespace: options.namespace }),
+      )
+      .then(
+        () => 'up',
+        () => 'down',
+      );
+  }
+}

@@ -1,0 +1,35 @@
+import type { WebhookReceiver } from '@rookery/connectors/chat';
+import {
+  SlackApi,
+  SlackChat,
+  SlackEventsReceiver,
+  SlackInteractionsReceiver,
+} from '@rookery/connectors/slack';
+import { TeamsBotReceiver, TeamsOutgoingWebhookReceiver } from '@rookery/connectors/teams';
+import type { Runtime } from '@rookery/runtime';
+
+/** Slack gives a webhook three seconds, so a call made on its path gets less. */
+const SLACK_TIMEOUT_MS = 2000;
+
+/** One receiver for each webhook that has credentials. */
+export class Receivers {
+  readonly slackEvents?: WebhookReceiver;
+  readonly slackInteractions?: WebhookReceiver;
+  readonly teamsBot?: WebhookReceiver;
+  readonly teamsOutgoingWebhook?: WebhookReceiver;
+
+  constructor({ settings: { slack, teamsBot, teamsWebhook }, policy, logger }: Runtime) {
+    if (slack) {
+      const api = new SlackApi(slack, SLACK_TIMEOUT_MS);
+      const chat = new SlackChat(api, policy.timezone);
+      this.slackEvents = new SlackEventsReceiver(api, slack.SLACK_SIGNING_SECRET);
+      this.slackInteractions = new SlackInteractionsReceiver(api, chat, slack.SLACK_SIGNING_SECRET);
+      // Asked now, so that the first event does not wait for it and a bad token shows at once.
+      api
+        .identity()
+        .catch((err: unknown) => logger.warn({ err }, 'Slack did not confirm the bot token'));
+    }
+    if (teamsBot) this.teamsBot = new TeamsBotReceiver(teamsBot);
+    if (teamsWebhook) this.teamsOutgoingWebhook = new TeamsOutgoingWebhookReceiver(teamsWebhook);
+  }
+}

@@ -1,0 +1,39 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { playMembership } from '../demo/membership';
+import { type JobReport, Narrator } from '../demo/narrator';
+import { interruption } from '../interruption';
+import { Stack } from '../stack';
+
+const JOBS: Record<string, (stack: Stack, narrator: Narrator) => Promise<void>> = {
+  membership: playMembership,
+};
+
+export async function demo(options: { json?: boolean }): Promise<void> {
+  const print = options.json ? console.error : console.log;
+  const interrupted = interruption().then(() =>
+    Promise.reject(new Error('The demo was interrupted.')),
+  );
+  interrupted.catch(() => undefined); // It may come before anything is waiting for it.
+
+  const dataDir = await mkdtemp(join(tmpdir(), 'rookery-demo-'));
+  const jobs: Record<string, JobReport> = {};
+  let stack: Stack | undefined;
+  try {
+    stack = await Stack.start({ dataDir, distDir: import.meta.dirname, onProgress: console.error });
+    print('Temporal and PostgreSQL are real. The outside services and the people are simulated.');
+    for (const [name, play] of Object.entries(JOBS)) {
+      const narrator = new Narrator(name, print);
+      jobs[name] = await Promise.race([narrator.report(play(stack, narrator)), interrupted]);
+    }
+  } finally {
+    await stack?.stop();
+    await rm(dataDir, { recursive: true, force: true });
+  }
+
+  const ok = Object.values(jobs).every((job) => job.ok);
+  if (options.json) console.log(JSON.stringify({ ok, jobs }, null, 2));
+  else print(ok ? '\nEvery check held.' : '\nA check failed.');
+  process.exitCode = ok ? 0 : 1;
+}

@@ -1,0 +1,73 @@
+import { readTextFile } from '@rookery/runtime';
+import { existsSync } from 'node:fs';
+import { relative, resolve } from 'node:path';
+import { parseEnv, styleText } from 'node:util';
+import { interruption } from '../interruption';
+import { ownPolicyPath } from '../policy-path';
+import { linkSampleOwner, Stack } from '../stack';
+
+export async function dev(options: {
+  port?: number;
+  dataDir: string;
+  config?: string;
+}): Promise<void> {
+  const interrupted = interruption();
+  const policyPath = ownPolicyPath(options.config);
+  const stack = await Stack.start({
+    dataDir: resolve(options.dataDir),
+    distDir: import.meta.dirname,
+    interactive: true,
+    apiPort: options.port,
+    policy: policyPath,
+    // Only this file, never the surrounding environment: nobody reaches a real service by accident.
+    ownSettings: existsSync('.env') ? parseEnv(await readTextFile('.env')) : {},
+    onProgress: (message) => console.error(styleText('dim', message, { stream: process.stderr })),
+    onLog: showProblem,
+  });
+  try {
+    if (stack.simulated.graph && !policyPath) await linkSampleOwner(stack);
+    console.log(banner(stack, options.dataDir, policyPath));
+    await Promise.race([interrupted, stack.crashed]);
+  } finally {
+    console.error('\nStopping…');
+    await stack.stop();
+  }
+}
+
+function banner(stack: Stack, dataDir: string, policyPath: string | undefined): string {
+  const { slack, teams, graph } = stack.simulated;
+  const mode = (simulated: boolean): string =>
+    simulated ? 'simulated' : styleText('yellow', 'REAL');
+  const rows: [string, string][] = [
+    ['Playground', styleText('bold', stack.simulator.url)],
+    ['Temporal UI', stack.temporalUiUrl ?? 'that of your own Temporal server'],
+    ['API', stack.apiUrl],
+    ['Services', `Slack ${mode(slack)}, Teams ${mode(teams)}, Microsoft Graph ${mode(graph)}`],
+    [
+      'Policy',
+      policyPath ? relative('.', policyPath) : 'the sample; write a rookery.yaml to use your own',
+    ],
+    ['Data, logs', dataDir],
+  ];
+  const table = rows.map(([label, value]) => `  ${label.padEnd(13)}${value}`);
+  return [
+    '',
+    styleText('green', 'Rookery is ready.'),
+    '',
+    ...table,
+    '',
+    'Press Ctrl+C to stop.',
+  ].join('\n');
+}
+
+/** The log files have everything; the terminal gets what needs a look. */
+function showProblem(line: string): void {
+  if (!/^\{"level":"(warn|error|fatal)"/.test(line)) return;
+  const { service, msg, reason, err, error } = JSON.parse(line) as Record<
+    'service' | 'msg',
+    string
+  > &
+    Partial<{ reason: string } & Record<'err' | 'error', { message?: string }>>;
+  const cause = reason ?? (err ?? error)?.message;
+  console.error(`${service}: ${msg}${cause ? `: ${cause}` : ''}`);
+}

@@ -1,0 +1,52 @@
+import { messageOf } from '@rookery/runtime';
+import { styleText } from 'node:util';
+import { eventually } from '../stack';
+
+export interface JobReport {
+  ok: boolean;
+  checks: { name: string; ok: boolean }[];
+  error?: string;
+}
+
+/** Tells the story of one job, and keeps the score. */
+export class Narrator {
+  readonly #checks: JobReport['checks'] = [];
+
+  constructor(
+    job: string,
+    private readonly print: (line: string) => void,
+  ) {
+    print(`\n${styleText(['bold', 'underline'], job)}`);
+  }
+
+  scene(text: string): void {
+    this.print(`\n${text}`);
+  }
+
+  quote(text: string): void {
+    for (const line of text.split('\n')) this.print(styleText('dim', `    │ ${line}`));
+  }
+
+  /** Waits for `probe` to give something truthy. If it never does, the job ends there. */
+  async check<T>(name: string, probe: () => T): Promise<NonNullable<Exclude<T, false>>> {
+    const check = { name, ok: false };
+    this.#checks.push(check);
+    try {
+      const found = await eventually(name, probe);
+      check.ok = true;
+      return found;
+    } finally {
+      this.print(`  ${check.ok ? styleText('green', '✓') : styleText('red', '✗')} ${name}`);
+    }
+  }
+
+  async report(play: Promise<void>): Promise<JobReport> {
+    try {
+      await play;
+      return { ok: true, checks: this.#checks };
+    } catch (error) {
+      this.print(`  ${messageOf(error)}`);
+      return { ok: false, checks: this.#checks, error: messageOf(error) };
+    }
+  }
+}

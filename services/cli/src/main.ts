@@ -1,0 +1,73 @@
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+
+// Each command is loaded when it is chosen, so that a quick one does not wait for the servers' SDKs.
+const program = new Command('rookery')
+  .description('Turns Teams and Slack messages into durable workflows.')
+  .showHelpAfterError('Add --help to see the usage.')
+  .exitOverride();
+
+const json = (): Option => new Option('--json', 'print one JSON document and nothing else');
+const config = (): Option =>
+  new Option('--config <file>', 'the policy file (default: ./rookery.yaml, if there is one)');
+
+program
+  .command('dev')
+  .description('run everything locally, simulating each service that has no credentials in .env')
+  .option('--port <port>', "the API's port (default: 3978, or another if that is busy)", parsePort)
+  .option('--data-dir <folder>', 'where data is kept across restarts', '.rookery-data')
+  .addOption(config())
+  .action(async (options) => (await import('./commands/dev')).dev(options));
+
+program
+  .command('demo')
+  .description('play each job on a throw-away stack, and check what came of it')
+  .addOption(json())
+  .action(async (options) => (await import('./commands/demo')).demo(options));
+
+program
+  .command('explain')
+  .description('show how Rookery would read a message, without doing anything')
+  .argument('<text...>', 'one message for each argument')
+  .addOption(
+    new Option('--platform <name>', 'whose markup the text is in')
+      .choices(['teams', 'slack'])
+      .default('teams'),
+  )
+  .addOption(config())
+  .addOption(json())
+  .action(async (texts, options) => (await import('./commands/explain')).explain(texts, options));
+
+program
+  .command('api')
+  .description('run the API (production: reads the environment, simulates nothing)')
+  .action(async () => (await import('./commands/serve')).serve('api'));
+
+program
+  .command('worker')
+  .description('run a worker (production: reads the environment, simulates nothing)')
+  .action(async () => (await import('./commands/serve')).serve('worker'));
+
+program
+  .command('inbox')
+  .description('list the events that could not be dispatched (reads the environment)')
+  .option('--retry', 'put them all back in line')
+  .addOption(json())
+  .action(async (options) => (await import('./commands/inbox')).inbox(options));
+
+function parsePort(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= 65535) return Number(text);
+  throw new InvalidArgumentError('A port is a number from 1 to 65535.');
+}
+
+function exitStatusOf(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2; // It has been printed.
+  console.error(error instanceof Error ? error.message : error);
+  return error instanceof Error && error.name === 'InputError' ? 2 : 1;
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  // Not exitCode: a half-started service may still hold connections open.
+  process.exit(exitStatusOf(error));
+}

@@ -1,0 +1,4 @@
+export { findTemporalBinary, freePort, spawnSupervised, startPostgres } from '../servers';
+export { eventually } from './eventually';
+export { linkSampleOwner, samplePolicy } from './sample';
+export { Stack, type StackOptions } from './stack';

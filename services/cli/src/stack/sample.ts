@@ -1,0 +1,45 @@
+import type { PolicyFile } from '@rookery/schemas';
+import { cast, type Simulator } from '@rookery/simulator';
+
+const { engineering, design } = cast.teams;
+
+/** A policy for the simulator's made-up organisation: one team approved in Slack, one in Teams. */
+export function samplePolicy(): PolicyFile {
+  return {
+    admins: [cast.people.ada.email],
+    membership: {
+      teams: [
+        {
+          name: engineering.name,
+          aliases: ['eng'],
+          groupId: engineering.groupId,
+          channels: [engineering.slackChannel, engineering.teamsTeamId],
+          approvers: { slackGroups: [cast.slack.approversGroup] },
+          escalation: { after: '2d', to: { people: [cast.people.eli.email] } },
+        },
+        {
+          name: design.name,
+          groupId: design.groupId,
+          channels: [design.slackChannel],
+          approvers: { owners: true },
+          approvalChannel: { team: design.teamsTeamId, channel: design.teamsApprovalChannel },
+        },
+      ],
+    },
+  };
+}
+
+/** Has Ada sign in through /auth/microsoft, so that guests can be added from the start. */
+export async function linkSampleOwner({
+  simulator,
+  apiUrl,
+}: {
+  simulator: Simulator;
+  apiUrl: string;
+}): Promise<void> {
+  const { status, body } = await simulator.entra.signIn(
+    `${apiUrl}/auth/microsoft`,
+    cast.people.ada,
+  );
+  if (status !== 200) throw new Error(`The sample owner's account could not be linked: ${body}`);
+}

@@ -1,0 +1,37 @@
+import type { Environment } from '@rookery/runtime';
+import { SERVICE_CREDENTIALS } from '@rookery/schemas';
+import type { Simulator } from '@rookery/simulator';
+
+export type Simulated = Record<keyof Simulator['environment'], boolean>;
+
+/** A blank line in `.env` is a setting that was not filled in. */
+export function withoutBlanks(settings: Environment): Environment {
+  return Object.fromEntries(Object.entries(settings).filter(([, value]) => value?.trim()));
+}
+
+/** Each service is wholly real or wholly simulated, so that no real secret goes to the simulator. */
+export function serviceSettings(
+  own: Environment,
+  simulator: Simulator['environment'],
+): { settings: Environment; simulated: Simulated } {
+  const lacks = (...names: readonly string[]): boolean => names.every((name) => !own[name]);
+  const { slack, teamsBot, teamsWebhook, graph } = SERVICE_CREDENTIALS;
+  const simulated = {
+    slack: lacks(...slack),
+    teams: lacks(...teamsBot, ...teamsWebhook),
+    graph: lacks(...graph),
+  };
+  const { MS_TENANT_ID: simulatedTenant, ...simulatedTeams } = simulator.teams;
+  return {
+    simulated,
+    settings: {
+      ...own,
+      ...(simulated.slack && simulator.slack),
+      ...(simulated.teams && simulatedTeams),
+      ...(simulated.graph && simulator.graph),
+      BOT_TENANT_ID: simulated.teams
+        ? simulatedTenant
+        : (own.BOT_TENANT_ID ?? own.MS_TENANT_ID ?? ''),
+    },
+  };
+}

@@ -1,0 +1,177 @@
+import { type Environment, Keyring, loadRuntime } from '@rookery/runtime';
+import { type PolicyFile, SEARCH_ATTRIBUTES } from '@rookery/schemas';
+import { type Simulator, startSimulator } from '@rookery/simulator';
+import { existsSync } from 'node:fs';
+import { readFile, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { stringify } from 'yaml';
+import {
+  findTemporalBinary,
+  lockDataDir,
+  type PostgresServer,
+  type Server,
+  spawnSupervised,
+  startPostgres,
+  startTemporal,
+  type Supervised,
+  type TemporalServer,
+} from '../servers';
+import { Part } from './part';
+import { choosePorts, type Ports } from './ports';
+import { samplePolicy } from './sample';
+import { serviceSettings, type Simulated, withoutBlanks } from './service-settings';
+
+export interface StackOptions {
+  dataDir: string;
+  /** The build, which holds the CLI and the playground. */
+  distDir: string;
+  /** For a person: familiar ports, the Temporal UI, and a simulator that remembers. */
+  interactive?: boolean;
+  apiPort?: number;
+  /** A file, or what to write in one. Default: the sample. */
+  policy?: string | ((simulator: Simulator) => PolicyFile);
+  /** The user's own settings. A service that has credentials here is not simulated. */
+  ownSettings?: Environment;
+  onProgress?: (message: string) => void;
+  onLog?: (line: string) => void;
+}
+
+/** All of Rookery on 127.0.0.1. The API and the worker are the production commands, unchanged. */
+export class Stack {
+  readonly #crash = Promise.withResolvers<never>();
+  /** Rejects when a part ends that nobody stopped. */
+  readonly crashed = this.#crash.promise;
+  readonly postgres: Part<PostgresServer>;
+  readonly temporal: Part<TemporalServer>;
+  readonly api = this.#part('api', () => this.#startService('api'));
+  readonly worker = this.#part('worker', () => this.#startService('worker'));
+  readonly apiUrl: string;
+  readonly simulated: Simulated;
+  /** All that the API and the worker are given. */
+  readonly environment: Environment;
+  temporalUiUrl: string | undefined;
+
+  static async start(options: StackOptions): Promise<Stack> {
+    const { dataDir, distDir, interactive } = options;
+    const unlock = await lockDataDir(dataDir);
+    let stack: Stack | undefined;
+    try {
+      const ports = await choosePorts(options);
+      const simulator = await startSimulator({
+        port: ports.simulator,
+        stateFile: interactive ? join(dataDir, 'simulator.json') : undefined,
+        playgroundDir: join(distDir, 'playground'),
+      });
+      stack = new Stack(options, ports, simulator, unlock);
+      await stack.#startAll();
+      return stack;
+    } catch (error) {
+      await (stack ? stack.stop() : unlock());
+      throw error;
+    }
+  }
+
+  private constructor(
+    private readonly options: StackOptions,
+    ports: Ports,
+    readonly simulator: Simulator,
+    private readonly unlock: () => Promise<void>,
+  ) {
+    const { dataDir, interactive, onProgress, ownSettings = {} } = options;
+    const { settings, simulated } = serviceSettings(
+      withoutBlanks(ownSettings),
+      simulator.environment,
+    );
+    this.simulated = simulated;
+    this.apiUrl = `http://127.0.0.1:${ports.api}`;
+    this.environment = {
+      ...settings,
+      ROOKERY_PUBLIC_URL: (!simulated.graph && settings.ROOKERY_PUBLIC_URL) || this.apiUrl,
+      HOST: '127.0.0.1',
+      PORT: String(ports.api),
+    };
+    this.crashed.catch(() => undefined); // Only `dev` waits for it.
+
+    this.postgres = this.#part('postgres', () => startPostgres({ dataDir, port: ports.postgres }));
+    this.temporal = this.#part('temporal', async () =>
+      startTemporal({
+        binary: await findTemporalBinary('cli', { environment: process.env, onProgress }),
+        dataDir,
+        port: ports.temporal,
+        uiPort: interactive ? ports.temporalUi : undefined,
+        searchAttributes: SEARCH_ATTRIBUTES,
+      }),
+    );
+  }
+
+  /** The API and the worker drain while what they depend on is still up. */
+  async stop(): Promise<void> {
+    await Promise.all([this.api.stop(), this.worker.stop()]);
+    await Promise.all([this.temporal.stop(), this.postgres.stop(), this.simulator.close()]);
+    await this.unlock();
+  }
+
+  async #startAll(): Promise<void> {
+    const { environment, options } = this;
+    environment.ROOKERY_CONFIG = await this.#policyFile();
+    environment.ROOKERY_ENCRYPTION_KEYS ??= await this.#localKey();
+
+    options.onProgress?.('Starting PostgreSQL and Temporal…');
+    await allFinished([
+      async () => (environment.DATABASE_URL ??= (await this.postgres.start()).url),
+      async () => {
+        if (environment.TEMPORAL_ADDRESS) return;
+        const { address, uiUrl } = await this.temporal.start();
+        environment.TEMPORAL_ADDRESS = address;
+        this.temporalUiUrl = uiUrl;
+      },
+    ]);
+    await loadRuntime('stack', environment); // Reports bad settings once, and as bad input.
+
+    options.onProgress?.('Starting the API and a worker…');
+    await allFinished([() => this.api.start(), () => this.worker.start()]);
+    const links = this.temporalUiUrl ? { 'Temporal UI': this.temporalUiUrl } : undefined;
+    this.simulator.connect({ apiUrl: this.apiUrl, links });
+  }
+
+  async #startService(role: 'api' | 'worker'): Promise<Supervised> {
+    const { distDir, dataDir, onLog } = this.options;
+    const service = spawnSupervised(process.execPath, [join(distDir, 'rookery.js'), role], {
+      name: `Rookery's ${role}`,
+      env: this.environment,
+      logFile: join(dataDir, `${role}.log`),
+      onLine: onLog,
+    });
+    await service.untilReady(/"msg":"(API|Worker) ready"/);
+    return service;
+  }
+
+  async #policyFile(): Promise<string> {
+    const { policy = samplePolicy, dataDir } = this.options;
+    if (typeof policy === 'string') return policy;
+    const path = join(dataDir, 'sample-rookery.yaml');
+    await writeFile(path, stringify(policy(this.simulator)));
+    return path;
+  }
+
+  async #localKey(): Promise<string> {
+    const path = join(this.options.dataDir, 'encryption.key');
+    if (!existsSync(path))
+      await writeFile(path, Keyring.generateEntry('local'), { mode: 0o600, flush: true });
+    return readFile(path, 'utf8');
+  }
+
+  #part<T extends Server>(name: string, launch: () => Promise<T>): Part<T> {
+    return new Part(launch, () => {
+      this.#crash.reject(
+        new Error(`${name} ended by itself. See ${join(this.options.dataDir, `${name}.log`)}.`),
+      );
+    });
+  }
+}
+
+/** Like Promise.all, but nothing is still starting when it rejects, so all can be stopped. */
+async function allFinished(tasks: (() => Promise<unknown>)[]): Promise<void> {
+  const results = await Promise.allSettled(tasks.map((task) => task()));
+  for (const result of results) if (result.status === 'rejected') throw result.reason;
+}
