@@ -1,0 +1,108 @@
+import { join } from 'node:path';
+import { changesBetween, type FileChange } from './changes';
+import { Git, onDisk } from './git';
+import { readPath } from './objects';
+import { pushBranch, type PushOutcome } from './refs';
+import type { Network, Remote } from './remote';
+import { snapshotOf, treeOf, type Snapshot } from './snapshots';
+import { WorkTree } from './work-tree';
+
+export interface CommitDetails {
+  message: string;
+  author: { name: string; email: string };
+  /** Milliseconds since the epoch. */
+  at: number;
+}
+
+export interface Workspace {
+  /** The files, which are not to be trusted. */
+  readonly dir: string;
+  /** A scratch folder beside them, empty at first. */
+  readonly home: string;
+  readonly baseCommit: string;
+  /** Fails for good, naming the biggest files, if the patch is over 20 MB. */
+  snapshot(): Promise<Snapshot>;
+  /** Makes the files exactly these, or the base's. Ignored files stay. */
+  restore(snapshot?: Snapshot): Promise<void>;
+  /**
+   * For after a set-up command that ran on this snapshot, or on the base. The files it created
+   * are never part of a later snapshot, and its edits to tracked files are undone.
+   */
+  ignoreStrays(snapshot?: Snapshot): Promise<void>;
+  changes(snapshot: Snapshot): Promise<FileChange[]>;
+  /** The files that a snapshot would hold now. */
+  listFiles(): Promise<string[]>;
+  /** From the base commit. A symlink is followed only within it. */
+  readBaseFile(path: string): Promise<string | undefined>;
+  /** A child of the base commit. The same inputs give the same id on any machine. */
+  commit(snapshot: Snapshot, details: CommitDetails): Promise<string>;
+  /**
+   * Replaces `expected`, or creates the branch if that is null. Repeating a push gives `pushed`
+   * again; `moved` means that the branch is not as expected, and was left alone.
+   */
+  push(
+    remote: Remote,
+    commit: string,
+    branch: string,
+    expected: string | null,
+  ): Promise<PushOutcome>;
+}
+
+export interface Layout {
+  dir: string;
+  home: string;
+  gitDir: string;
+  /** Names the base commit. Written last, so a workspace without it was never finished. */
+  baseFile: string;
+}
+
+export function layoutOf(folder: string): Layout {
+  return {
+    dir: join(folder, 'files'),
+    home: join(folder, 'home'),
+    gitDir: join(folder, 'git'),
+    baseFile: join(folder, 'base'),
+  };
+}
+
+export function workspaceAt(layout: Layout, baseCommit: string, network: Network): Workspace {
+  const { dir, home, gitDir } = layout;
+  const git = new Git(gitDir);
+  const files = new WorkTree(dir, gitDir, baseCommit);
+  const capture = () => onDisk(() => files.capture());
+  const tree = async (snapshot?: Snapshot) =>
+    snapshot ? onDisk(() => treeOf(git, baseCommit, snapshot)) : baseCommit;
+
+  return {
+    dir,
+    home,
+    baseCommit,
+    snapshot: async () => snapshotOf(git, baseCommit, await capture()),
+    restore: (snapshot) => onDisk(async () => files.restore(await tree(snapshot))),
+    ignoreStrays: (snapshot) => onDisk(async () => files.ignoreAllBut(await tree(snapshot))),
+    changes: async (snapshot) => changesBetween(git, baseCommit, await tree(snapshot)),
+    readBaseFile: (path) => readPath(git, baseCommit, path),
+    push: (remote, commit, branch, expected) =>
+      pushBranch(network, git, remote, { commit, branch, expected }),
+
+    async listFiles() {
+      const listing = await git.text(['ls-tree', '-r', '-z', '--name-only', await capture()]);
+      return listing.split('\0').filter(Boolean);
+    },
+
+    async commit(snapshot, details) {
+      return git.text(['commit-tree', await tree(snapshot), '-p', baseCommit], {
+        input: `${details.message.replaceAll('\0', '').trimEnd()}\n`,
+        environment: { ...identity('AUTHOR', details), ...identity('COMMITTER', details) },
+      });
+    },
+  };
+}
+
+function identity(role: string, { author, at }: CommitDetails): Record<string, string> {
+  return {
+    [`GIT_${role}_NAME`]: author.name.replaceAll('\0', ''),
+    [`GIT_${role}_EMAIL`]: author.email.replaceAll('\0', ''),
+    [`GIT_${role}_DATE`]: `@${Math.floor(at / 1000)} +0000`,
+  };
+}

@@ -1,0 +1,89 @@
+import { mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { ConnectorError } from '../errors';
+import { onDisk, requireObjectId, unlessMissing } from './git';
+import { createAgentGitDir, createTrustedGitDir } from './git-dirs';
+import { Mirrors } from './mirrors';
+import { listBranches, type Branches } from './refs';
+import { Network, type Remote } from './remote';
+import { removeTree } from './remove-tree';
+import type { Snapshot } from './snapshots';
+import { layoutOf, workspaceAt, type Workspace } from './workspace';
+
+export interface WorkspacesOptions {
+  /** For ssh remotes only: HOME, SSH_AUTH_SOCK, GIT_SSH_COMMAND. */
+  sshEnvironment?: Record<string, string>;
+}
+
+/** The workspaces and mirrors under one folder, which several processes may share. */
+export class Workspaces {
+  readonly #folder: string;
+  readonly #network: Network;
+  readonly #mirrors: Mirrors;
+
+  constructor(root: string, options: WorkspacesOptions = {}) {
+    this.#folder = resolve(root, 'workspaces');
+    this.#network = new Network(options.sshEnvironment);
+    this.#mirrors = new Mirrors(resolve(root, 'mirrors'), this.#network);
+  }
+
+  branches(remote: Remote): Promise<Branches> {
+    return listBranches(this.#network, remote);
+  }
+
+  /** Replaces any workspace of that name. Reaches the remote only if the commit is new here. */
+  create(
+    name: string,
+    remote: Remote,
+    baseCommit: string,
+    snapshot?: Snapshot,
+  ): Promise<Workspace> {
+    return onDisk(async () => {
+      requireObjectId(baseCommit);
+      const layout = layoutOf(this.#folderOf(name));
+      const mirror = await this.#mirrors.holding(remote, baseCommit);
+
+      await this.remove(name);
+      for (const folder of [layout.dir, layout.home, layout.gitDir]) {
+        await mkdir(folder, { recursive: true, mode: 0o700 });
+      }
+      await createTrustedGitDir(layout.gitDir, mirror);
+      await createAgentGitDir(layout.dir, mirror, baseCommit);
+      const workspace = workspaceAt(layout, baseCommit, this.#network);
+      await workspace.restore(snapshot);
+      await writeFile(layout.baseFile, baseCommit);
+      return workspace;
+    });
+  }
+
+  open(name: string): Promise<Workspace | undefined> {
+    return onDisk(async () => {
+      const layout = layoutOf(this.#folderOf(name));
+      const baseCommit = await readFile(layout.baseFile, 'utf8').catch(unlessMissing);
+      return baseCommit ? workspaceAt(layout, baseCommit, this.#network) : undefined;
+    });
+  }
+
+  /** Includes workspaces that a crash left unfinished, so that they can be removed. */
+  list(): Promise<string[]> {
+    return onDisk(async () => {
+      const folders = (await readdir(this.#folder).catch(unlessMissing)) ?? [];
+      return folders.map(decodeURIComponent).sort();
+    });
+  }
+
+  remove(name: string): Promise<void> {
+    return onDisk(async () => {
+      const folder = this.#folderOf(name);
+      await rm(layoutOf(folder).baseFile, { force: true });
+      await removeTree(folder);
+    });
+  }
+
+  #folderOf(name: string): string {
+    if (/^\.*$/.test(name) || !name.isWellFormed()) {
+      throw new ConnectorError('permanent', `A workspace cannot be named "${name}".`);
+    }
+    return join(this.#folder, encodeURIComponent(name));
+  }
+}
