@@ -1,0 +1,9 @@
+export { createSandbox } from './create-sandbox';
+export type {
+  CommandResult,
+  RunOptions,
+  Sandbox,
+  SandboxOptions,
+  SandboxScope,
+  SandboxSession,
+} from './sandbox';
