@@ -28,19 +28,26 @@ const shared = {
   },
 };
 
+// These need more than Node, npm and git: bubblewrap, curl, Python or Go.
+const needsTools = '**/*.tools.test.ts';
+
 export default {
   testTimeout: 120_000,
   projects: [
     {
       ...shared,
       displayName: 'unit',
-      testMatch: ['<rootDir>/{schemas,libs,workflows,activities,services}/**/*.test.ts'],
+      testMatch: [
+        '<rootDir>/{schemas,libs,workflows,activities,services}/**/*.test.ts',
+        `!${needsTools}`,
+      ],
     },
     {
       ...shared,
       displayName: 'system',
-      testMatch: ['<rootDir>/tests/**/*.test.ts', '!**/tests/browser/**'],
+      testMatch: ['<rootDir>/tests/**/*.test.ts', '!**/tests/browser/**', `!${needsTools}`],
     },
+    { ...shared, displayName: 'tools', testMatch: [`<rootDir>/${needsTools}`] },
     { ...shared, displayName: 'browser', testMatch: ['<rootDir>/tests/browser/**/*.test.ts'] },
   ],
 };

@@ -10,6 +10,7 @@ export const commands = new Map([
   ['rookery', rookery],
   ['build', ensureBuilt],
   ['test', (args) => jest(['unit', 'system'], args)],
+  ['test:tools', (args) => jest(['tools'], args)],
   ['test:browser', (args) => jest(['browser'], args)],
   ['lint', lint],
   ['typecheck', typecheck],
