@@ -1,0 +1,59 @@
+import { node } from '../samples/node';
+import { positionIn, type Position } from './position';
+import { digestOf } from './prompt';
+import { textOf, type MessagesRequest } from './request';
+import { matches, type Script, type ScriptedReply, type StreamFault } from './script';
+
+export const NAMING_STEP = 'branch-name';
+
+const NO_SCRIPT =
+  'This model is scripted and has no script for this task, so it changed nothing. ' +
+  'Put ANTHROPIC_API_KEY in .env to use a real one.';
+const NO_TURN = 'This model is scripted, and its script has nothing more for this step.';
+
+export interface Decision extends Pick<Position, 'step' | 'occurrence' | 'turn'> {
+  /** The text of the first user message. */
+  task: string;
+  reply: ScriptedReply;
+  fault?: StreamFault;
+}
+
+/** Replies depend on the conversation alone. All it remembers is how often it broke a stream. */
+export class ScriptedModel {
+  private readonly scripts: Script[] = [{ match: /login/i, ...node.scripts.bugFix }];
+  private readonly attempts = new Map<string, number>();
+
+  add(script: Script): void {
+    this.scripts.push(script);
+  }
+
+  decide(request: MessagesRequest): Decision {
+    const task = textOf(request.messages.find(({ role }) => role === 'user')?.content);
+    const index = this.scripts.findLastIndex(({ match }) => matches(match, task));
+    const script = this.scripts[index];
+    if (request.tools.length === 0 && /branch name/i.test(textOf(request.system))) {
+      return { task, step: NAMING_STEP, occurrence: 1, turn: 1, reply: { text: script?.slug } };
+    }
+
+    const position = positionIn(request.messages);
+    const { step, occurrence, turn } = position;
+    const reply = script ? replyAt(position, script, request.max_tokens) : { text: NO_SCRIPT };
+    const fault = this.faultFor(reply, digestOf(task, `${index} ${step} ${occurrence} ${turn}`));
+    return { task, step, occurrence, turn, reply, fault };
+  }
+
+  private faultFor({ stream, times = 1 }: ScriptedReply, turnKey: string): StreamFault | undefined {
+    if (!stream) return undefined;
+    const attempt = (this.attempts.get(turnKey) ?? 0) + 1;
+    this.attempts.set(turnKey, attempt);
+    return attempt <= times ? stream : undefined;
+  }
+}
+
+function replyAt(position: Position, { steps }: Script, maxTokens: number): ScriptedReply {
+  const { step, occurrence, turn, interrupted, ...seen } = position;
+  if (interrupted.length > 0) return { tools: interrupted };
+  const turns = steps[step];
+  const next = (typeof turns === 'function' ? turns(occurrence) : turns)?.[turn - 1];
+  return typeof next === 'function' ? next({ ...seen, maxTokens }) : (next ?? { text: NO_TURN });
+}
