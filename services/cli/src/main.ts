@@ -54,6 +54,13 @@ program
   .addOption(json())
   .action(async (options) => (await import('./commands/inbox')).inbox(options));
 
+program
+  .command('schema')
+  .description('print the JSON Schema of rookery.yaml')
+  .action(async () =>
+    console.log(JSON.stringify((await import('@rookery/schemas')).policyJsonSchema(), null, 2)),
+  );
+
 function parsePort(text: string): number {
   if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= 65535) return Number(text);
   throw new InvalidArgumentError('A port is a number from 1 to 65535.');

@@ -1,0 +1,48 @@
+import { Keyring } from './keyring';
+import { parsePolicy } from './policy-file';
+import { checkPolicyFitsSettings, readSettings } from './settings';
+
+const GUID = 'c0000000-0000-4000-8000-000000000001';
+const core = {
+  DATABASE_URL: 'postgres://db/rookery',
+  TEMPORAL_ADDRESS: 'temporal:7233',
+  ROOKERY_ENCRYPTION_KEYS: Keyring.generateEntry('a'),
+};
+const slack = { SLACK_BOT_TOKEN: 'made-up', SLACK_SIGNING_SECRET: 'made-up' };
+
+test('a service with no credentials is off, and spacing around a value is ignored', () => {
+  const settings = readSettings({ ...core, ...slack, SLACK_BOT_TOKEN: ' token\n' });
+  expect(settings).toMatchObject({
+    PORT: 3978,
+    teamsBot: undefined,
+    slack: { SLACK_BOT_TOKEN: 'token' },
+  });
+});
+
+test.each([
+  [{ SLACK_BOT_TOKEN: 'made-up' }, 'SLACK_SIGNING_SECRET is not set'],
+  [{ BOT_ID: ' ', BOT_PASSWORD: '', MS_TENANT_ID: GUID }, 'BOT_ID is empty'],
+  [
+    { BOT_ID: 'a', BOT_PASSWORD: 'b', MS_TENANT_ID: 'common' },
+    "MS_TENANT_ID must be the tenant's GUID",
+  ],
+  [
+    { ...slack, SLACK_API_URL: 'http://127.0.0.1.example.test/s3cret' },
+    'SLACK_API_URL must be an https:// URL',
+  ],
+  [{ ROOKERY_ENCRYPTION_KEYS: 'a:s3cret' }, 'ROOKERY_ENCRYPTION_KEYS must be ID:KEY'],
+])('%j is refused by name, without its value', (changes, problem) => {
+  const read = () => readSettings({ ...core, ...changes });
+  expect(read).toThrow(problem);
+  expect(read).not.toThrow('s3cret');
+});
+
+test('a policy that needs a missing service is refused at the start', () => {
+  const policy = parsePolicy(
+    `membership: { teams: [{ name: Ops, groupId: ${GUID} }] }`,
+    'rookery.yaml',
+  );
+  expect(() => checkPolicyFitsSettings(policy, readSettings({ ...core, ...slack }))).toThrow(
+    /MS_CLIENT_ID[^]*Ops needs an approvalChannel/,
+  );
+});

@@ -1,0 +1,32 @@
+# yaml-language-server: $schema=./rookery.schema.json
+# Copy this to rookery.yaml. The people and ids are made up; docs/settings.md lists every key.
+timezone: Europe/London
+admins: [ada@co.test]
+
+membership:
+  defaults:
+    remindEvery: 1d
+    expireAfter: 7d
+  teams:
+    # Approved in Slack, in the channel SLACK_ADMIN_CHANNEL_ID.
+    - name: Engineering
+      aliases: [eng]
+      groupId: c0000000-0000-4000-8000-000000000001
+      channels: [C00000001]
+      approvers:
+        slackGroups: [S0APPROVERS]
+      refuseDomains: [rival.test, '*.rival.test']
+      escalation:
+        after: 2d
+        to:
+          people: [eli@co.test]
+
+    # Approved in Teams, by two of its owners.
+    - name: Design
+      groupId: c0000000-0000-4000-8000-000000000002
+      quorum: 2
+      approvers:
+        owners: true
+      approvalChannel:
+        team: 19:general00000002@thread.tacv2
+        channel: 19:approvals00000002@thread.tacv2

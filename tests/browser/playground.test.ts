@@ -1,0 +1,111 @@
+import { cast } from '@rookery/simulator';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Browser, Page } from 'playwright-core';
+import { launchChromium } from '../support/browser';
+import { startDev } from '../support/dev';
+
+let cwd: string, dev: Awaited<ReturnType<typeof startDev>>, browser: Browser, page: Page;
+const errors: Error[] = [];
+
+beforeAll(async () => {
+  cwd = await mkdtemp(join(tmpdir(), 'rookery-test-'));
+  [dev, browser] = await Promise.all([startDev(cwd), launchChromium()]);
+  page = await browser.newPage({ viewport: { width: 1440, height: 900 }, timezoneId: 'UTC' });
+  page.on('pageerror', (error) => errors.push(error));
+  await page.goto(dev.playground);
+});
+afterAll(async () => {
+  await Promise.all([browser?.close(), dev?.stop()]);
+  await rm(cwd, { recursive: true, force: true });
+});
+afterEach(() => expect(errors).toEqual([]));
+
+const region = (name: string) => page.getByRole('region', { name, exact: true });
+const message = (where: string, text: string) =>
+  region(where).getByRole('article').filter({ hasText: text }).last();
+const members = (team = 'Engineering') => page.getByRole('list', { name: `${team} members` });
+const screenshot = (name: string) =>
+  page.screenshot({ path: join(import.meta.dirname, `../../test-results/${name}.png`) });
+
+async function type(text: string) {
+  await region('Teams').getByRole('textbox', { name: 'Message' }).fill(text);
+  await region('Teams').getByRole('button', { name: 'Send' }).click();
+}
+
+async function approveInSlack(email: string) {
+  await message('Slack', email).getByRole('button', { name: 'Approve' }).click();
+  await page.getByRole('dialog').getByRole('button', { name: 'Approve' }).click();
+}
+
+test('a request is approved, and the member list changes', async () => {
+  expect(await members().innerText()).not.toContain('Ann Lee');
+  await type('add ann@co.test, she starts on Monday');
+  await approveInSlack('ann@co.test');
+  await members().getByText('Ann Lee').waitFor();
+  expect(await message('Teams', 'Added to Engineering').innerText()).toContain(
+    'Approved by Ada Okafor',
+  );
+});
+
+test('a guest waits for approval across a restart', async () => {
+  await type('add gil@partner.test for 2 weeks, he is covering the audit');
+  await message('Slack', 'gil@partner.test').waitFor();
+  await message('Teams', 'Request #2').waitFor();
+  await screenshot('playground');
+
+  await dev.stop();
+  dev = await startDev(cwd);
+  await page.goto(dev.playground);
+  await approveInSlack('gil@partner.test');
+  await message('Teams', 'Added to Engineering until').waitFor();
+  expect(await members().innerText()).toMatch(/Ann Lee[^]*gil|gil[^]*Ann Lee/);
+});
+
+test('a request is rejected with a reason', async () => {
+  await type('add bob@co.test');
+  await message('Slack', 'bob@co.test').getByRole('button', { name: 'Reject' }).click();
+  await page.getByRole('dialog').getByRole('textbox').fill('<b>Bob</b> joins Design');
+  await page.getByRole('dialog').getByRole('button', { name: 'Reject' }).click();
+
+  expect(await message('Teams', 'Rejected by Ada Okafor').innerText()).toContain(
+    'Reason: <b>Bob</b> joins Design',
+  );
+  expect(await members().innerText()).not.toContain('Bob Ray');
+});
+
+test('an Adaptive Card is approved in Teams', async () => {
+  await type('add cy@co.test to Design');
+  await region('Teams')
+    .getByRole('combobox', { name: 'Channel' })
+    .selectOption(cast.teams.design.teamsApprovalChannel);
+  await region('Teams')
+    .getByRole('combobox', { name: 'Asking as' })
+    .selectOption(cast.people.abe.directoryId);
+  const card = message('Teams', 'cy@co.test');
+  await card.getByRole('button', { name: 'Approve…' }).click();
+  await screenshot('adaptive-card');
+  await card.getByRole('button', { name: 'Approve', exact: true }).click();
+  expect(await message('Teams', 'Added to Design').innerText()).toContain(
+    'Approved by Abe Lindqvist',
+  );
+});
+
+test("the Temporal UI shows a run's summary and search attributes", async () => {
+  await page.goto(`${dev.temporalUi}/namespaces/default/workflows`);
+  await page.getByRole('link', { name: 'membership-2' }).first().click();
+  await page.waitForURL(/membership-2\/[\w-]+\//);
+  const run = page.url().replace(/\/[^/]*$/, '');
+
+  await page.goto(`${run}/search-attributes`);
+  await page.getByText('RookeryState').first().waitFor();
+  expect(await page.locator('main').innerText()).toContain('active');
+  await page.goto(`${run}/user-metadata`);
+  await page
+    .frameLocator('iframe')
+    .first()
+    .getByText('request 2, add a guest to Engineering')
+    .waitFor();
+  await screenshot('temporal-ui');
+});
