@@ -8,6 +8,12 @@ export const credentials = {
   },
   bot: { id: 'b0700000-0000-4000-8000-000000000001', secret: 'simulated-bot-password' },
   graph: { id: '6a4f0000-0000-4000-8000-000000000001', secret: 'simulated-graph-secret' },
+  anthropicKey: 'simulated-anthropic-key',
+  github: {
+    appId: '424242',
+    webhookSecret: 'simulated-github-webhook-secret',
+    personalToken: 'github_pat_simulated_personal_token',
+  },
   outgoingWebhookToken: Buffer.from('simulated-outgoing-webhook-token').toString('base64'),
 };
 
@@ -16,11 +22,23 @@ export const prefixes = {
   slack: '/slack/api',
   entra: '/entra',
   graph: '/graph',
+  github: '/github',
+  githubApi: '/github-api',
+  anthropic: '/anthropic',
   botFramework: '/botframework',
   connector: `/teams/${cast.tenantId}`,
 };
 
 export type Environment = {
+  github: Record<
+    | 'GITHUB_APP_ID'
+    | 'GITHUB_APP_PRIVATE_KEY'
+    | 'GITHUB_WEBHOOK_SECRET'
+    | 'GITHUB_API_URL'
+    | 'GITHUB_SERVER_URL',
+    string
+  >;
+  anthropic: Record<'ANTHROPIC_API_KEY' | 'ANTHROPIC_BASE_URL', string>;
   slack: Record<
     'SLACK_BOT_TOKEN' | 'SLACK_SIGNING_SECRET' | 'SLACK_ADMIN_CHANNEL_ID' | 'SLACK_API_URL',
     string
@@ -43,8 +61,19 @@ export type Environment = {
 
 export const serviceUrlAt = (url: string): string => `${url}${prefixes.connector}/`;
 
-export function environmentAt(url: string): Environment {
+export function environmentAt(url: string, githubAppKey: string): Environment {
   return {
+    github: {
+      GITHUB_APP_ID: credentials.github.appId,
+      GITHUB_APP_PRIVATE_KEY: githubAppKey,
+      GITHUB_WEBHOOK_SECRET: credentials.github.webhookSecret,
+      GITHUB_API_URL: url + prefixes.githubApi,
+      GITHUB_SERVER_URL: url + prefixes.github,
+    },
+    anthropic: {
+      ANTHROPIC_API_KEY: credentials.anthropicKey,
+      ANTHROPIC_BASE_URL: url + prefixes.anthropic,
+    },
     slack: {
       SLACK_BOT_TOKEN: credentials.slack.botToken,
       SLACK_SIGNING_SECRET: credentials.slack.signingSecret,

@@ -1,12 +1,24 @@
-export { graphOperations, webhookOperations } from './core/calls';
+export type { ModelCall } from './anthropic/request-log';
+export { tool, type Script, type Seen, type Steps, type Turn } from './anthropic/script';
+export { githubOperations, graphOperations, webhookOperations } from './core/calls';
 export type { ApiOperation, Call, Operation, WebhookOperation } from './core/calls';
 export type { ApiFault, FaultHandle, FaultRule, WebhookFault } from './core/faults';
 export type { Delivery } from './core/webhooks';
 export { cast, type Person, type Team } from './directory/cast';
 export type { NewPerson } from './directory/directory';
 export type { Environment } from './environment';
+export type {
+  CheckRun,
+  ChecksScript,
+  CommitStatus,
+  GitHubCredential,
+  NewRepository,
+  Pull,
+  Repository,
+} from './github';
 export type { Invitation } from './graph/guests';
 export type { Member, MembershipChange, Role } from './graph/rosters';
+export { samples, type Sample, type SampleScript } from './samples';
 export { startSimulator, type Simulator, type SimulatorOptions } from './simulator';
 export type { SlackCredential } from './slack/signing';
 export type { SlackMessage, SlackModal } from './slack/workspace';

@@ -1,4 +1,5 @@
 import Fastify from 'fastify';
+import { simulateAnthropic, type AnthropicSimulator } from './anthropic';
 import { CallLog, type Call } from './core/calls';
 import { Clock } from './core/clock';
 import { Faults } from './core/faults';
@@ -11,6 +12,7 @@ import { Directory } from './directory/directory';
 import { simulateEntra, type EntraSimulator } from './entra';
 import { Tokens } from './entra/tokens';
 import { environmentAt, type Environment } from './environment';
+import { simulateGitHub, type GitHubSimulator } from './github';
 import { simulateGraph, type GraphSimulator } from './graph';
 import { Controls } from './playground/controls';
 import { servePlayground } from './playground/routes';
@@ -42,6 +44,8 @@ export interface Simulator {
   readonly teams: TeamsSimulator;
   readonly entra: EntraSimulator;
   readonly graph: GraphSimulator;
+  readonly github: GitHubSimulator;
+  readonly anthropic: AnthropicSimulator;
   readonly directory: Pick<Directory, 'addPerson' | 'addTeam'>;
   readonly clock: Pick<Clock, 'now' | 'advance'>;
   readonly faults: Pick<Faults, 'add' | 'clear'>;
@@ -79,6 +83,8 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
     teams: simulateTeams(world, tokens, conversations),
     entra: simulateEntra(world, tokens),
     graph: simulateGraph(world, tokens, conversations),
+    github: simulateGitHub(world, server, options.stateFile),
+    anthropic: simulateAnthropic(world),
   };
   const controls = new Controls({ ...services, faults }, world.directory);
   if (options.playgroundDir) servePlayground(server, controls, options.playgroundDir);
@@ -87,7 +93,7 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
   url = await server.listen({ host: '127.0.0.1', port: options.port ?? 0 });
   return {
     url,
-    environment: environmentAt(url),
+    environment: environmentAt(url, world.signingKey.privatePem),
     ...services,
     directory: world.directory,
     clock: world.clock,

@@ -10,6 +10,28 @@ export const graphOperations = [
   'graph.listReplies',
 ] as const;
 
+export const githubOperations = [
+  'github.getInstallation',
+  'github.createToken',
+  'github.listRepositories',
+  'github.getBranch',
+  'github.getPermission',
+  'github.listPulls',
+  'github.createPull',
+  'github.updatePull',
+  'github.viewPull',
+  'github.addLabels',
+  'github.listComments',
+  'github.createComment',
+  'github.listCheckRuns',
+  'github.getStatus',
+  'github.getJobLog',
+  'github.downloadLog',
+  'github.listRefs',
+  'github.fetch',
+  'github.push',
+] as const;
+
 export type SlackMethod =
   | 'auth.test'
   | 'chat.postMessage'
@@ -34,6 +56,8 @@ export type ApiOperation =
   | 'teams.keys'
   | 'entra.authorize'
   | 'entra.token'
+  | (typeof githubOperations)[number]
+  | 'anthropic.messages'
   | (typeof graphOperations)[number];
 
 /** What the simulator sends. */
@@ -43,6 +67,7 @@ export const webhookOperations = [
   'webhook.teams.message',
   'webhook.teams.cardAction',
   'webhook.teams.outgoing',
+  'webhook.github.event',
 ] as const;
 
 export type WebhookOperation = (typeof webhookOperations)[number];
@@ -56,6 +81,8 @@ export interface CallRequest {
   headers: Record<string, string | string[] | undefined>;
   /** JSON and forms alike, decoded. */
   body: Record<string, unknown>;
+  /** A body that is not text, such as git's. */
+  bytes?: Buffer;
 }
 
 export interface Call {

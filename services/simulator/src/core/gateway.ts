@@ -1,3 +1,4 @@
+import type { ServerResponse } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { FastifyInstance, FastifyRequest, HTTPMethods } from 'fastify';
 import type { ApiOperation, Call, CallLog, CallRequest } from './calls';
@@ -10,6 +11,8 @@ export interface Answer {
   status: number;
   body?: unknown;
   headers?: Record<string, string>;
+  /** Sends the body itself, as a stream must. `body` is then only what the log shows. */
+  write?(response: ServerResponse): void;
 }
 
 /** How one vendor words its errors. */
@@ -25,6 +28,10 @@ export interface Endpoint {
   operation: ApiOperation;
   method: HTTPMethods | HTTPMethods[];
   path: string;
+  /** In bytes; 1 MiB by default. */
+  bodyLimit?: number;
+  /** Fields of the request that are too large to stay in the log once it is answered. */
+  unlogged?: string[];
   handle(request: CallRequest): Answer | Promise<Answer>;
 }
 
@@ -44,9 +51,11 @@ export class Gateway {
       this.server.route({
         method: endpoint.method,
         url: prefix + endpoint.path,
+        bodyLimit: endpoint.bodyLimit,
         handler: async (request, reply) => {
           const call = this.log.begin(endpoint.operation, describe(request));
           const answer = await this.answer(call, endpoint, dialect);
+          for (const field of endpoint.unlogged ?? []) call.request.body[field] = undefined;
           if (answer === RESET) {
             reply.hijack();
             if (!request.socket.destroyed) request.socket.resetAndDestroy();
@@ -54,6 +63,10 @@ export class Gateway {
           }
           call.status = answer.status;
           call.response = structuredClone(answer.body);
+          if (answer.write) {
+            reply.hijack();
+            return answer.write(reply.raw.writeHead(answer.status, answer.headers));
+          }
           return reply
             .status(answer.status)
             .headers(answer.headers ?? {})
@@ -123,5 +136,6 @@ function describe({ method, url, params, headers, body }: FastifyRequest): CallR
     query: Object.fromEntries(searchParams),
     headers,
     body: decodeBody(headers['content-type'], typeof body === 'string' ? body : ''),
+    ...(Buffer.isBuffer(body) && { bytes: body }),
   };
 }

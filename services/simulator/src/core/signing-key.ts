@@ -27,6 +27,10 @@ export class SigningKey {
     return createPublicKey(this.privateKey).export({ format: 'jwk' });
   }
 
+  get privatePem(): string {
+    return this.privateKey.export({ type: 'pkcs1', format: 'pem' }).toString();
+  }
+
   sign(claims: JWTPayload, kid: string): Promise<string> {
     return new SignJWT(claims)
       .setProtectedHeader({ alg: 'RS256', typ: 'JWT', kid })
