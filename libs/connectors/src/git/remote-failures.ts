@@ -7,7 +7,7 @@ const BAD_CREDENTIALS =
 const NO_WORKFLOWS_PERMISSION = /without `?workflows?`? (permission|scope)/;
 const PROTECTED = /GH006|GH013|protected branch|rule violations/i;
 const NO_ACCESS =
-  /(error:|HTTP) (30\d|403|404)|repository .*not found|Permission (denied|to .* denied)|does not appear to be a git repository|Host key verification failed|dubious ownership|certificate|transport '.*' not allowed|strange hostname|No space left/i;
+  /(error:|HTTP) (30\d|403|404)|repository .*not found|Permission (denied|to .* denied)|does not appear to be a git repository|Host key verification failed|dubious ownership|SSL certificate|certificate verif|transport '.*' not allowed|strange hostname|No space left/i;
 const NEVER_SENT =
   /Could not resolve host|Failed to connect|Couldn't connect|Connection refused|(error:|HTTP) 429/i;
 /** Rejections that come from the server's state of the moment, not from its rules. */
