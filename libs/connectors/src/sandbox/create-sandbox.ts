@@ -49,6 +49,8 @@ function baseEnvironment(path: string, home: string): Record<string, string> {
     TERM: 'dumb',
     NO_COLOR: '1',
     GIT_TERMINAL_PROMPT: '0',
+    // Go would make its module cache read-only, and `home` hard to delete.
+    GOFLAGS: '-modcacherw',
   };
 }
 
