@@ -4,6 +4,7 @@ import { SafeLink } from './chat/safe-link';
 import { RookMark } from './marks';
 import { FaultSwitches } from './sidebar/fault-switches';
 import { Members } from './sidebar/members';
+import { PullRequests } from './sidebar/pull-requests';
 import './sidebar/sidebar.css';
 import { SlackPane } from './slack/slack-pane';
 import { TeamsPane } from './teams/teams-pane';
@@ -24,7 +25,10 @@ export function App(): ReactNode {
         <h1>
           Rookery <span>playground</span>
         </h1>
-        <p>Rookery is real. Teams, Slack and Graph are simulated, and everyone here is made up.</p>
+        <p>
+          Rookery is real. Teams, Slack, Graph and GitHub are simulated, and everyone here is made
+          up.
+        </p>
         <nav aria-label="Local stack">
           {Object.entries(snapshot?.links ?? {}).map(([label, url]) => (
             <SafeLink key={label} href={url}>
@@ -44,6 +48,7 @@ export function App(): ReactNode {
           <SlackPane snapshot={snapshot} act={act} onOpenTeam={setGroupId} />
           <aside>
             {team && <Members key={team.groupId} team={team} />}
+            <PullRequests pulls={snapshot.pulls} />
             <FaultSwitches active={snapshot.activeFaults} act={act} />
           </aside>
         </main>

@@ -6,6 +6,8 @@ const EXAMPLES = {
   'Invite a guest': 'invite gil@partner.test',
   'Timed access': 'add bob@co.test for 2 weeks, he is covering the audit',
   Remove: 'remove max@co.test',
+  'Fix a bug': 'fix the login bug in api',
+  'Add a feature': 'implement account removal in api',
   Status: 'status',
   Help: 'help',
 };

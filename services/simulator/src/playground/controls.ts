@@ -6,7 +6,7 @@ import type { Directory } from '../directory/directory';
 import type { Simulator } from '../simulator';
 import type { Action, Current, FaultName, Outcome, Snapshot } from './protocol';
 
-type Services = Pick<Simulator, 'slack' | 'teams' | 'graph' | 'faults'>;
+type Services = Pick<Simulator, 'slack' | 'teams' | 'graph' | 'github' | 'faults'>;
 
 const MESSAGES_SHOWN = 200;
 
@@ -38,7 +38,7 @@ export class Controls {
   ) {}
 
   snapshot(): Snapshot {
-    const { slack, teams, graph } = this.services;
+    const { slack, teams, graph, github } = this.services;
     const slackChannels = slack.channels();
     return {
       links: this.links,
@@ -55,6 +55,17 @@ export class Controls {
       slackChannels,
       slackMessages: slackChannels.flatMap(({ id }) => latest(slack.messages({ channel: id }))),
       slackNames: slack.names(),
+      pulls: github
+        .pulls()
+        .reverse()
+        .map(({ repo, number, url, title, state, draft }) => ({
+          repo,
+          number,
+          url,
+          title,
+          state,
+          draft,
+        })),
       activeFaults: [...this.faults].filter(([, { armed }]) => armed).map(([name]) => name),
     };
   }

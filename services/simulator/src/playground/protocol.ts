@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Person, Team } from '../directory/cast';
+import type { Pull } from '../github';
 import type { Member } from '../graph/rosters';
 import type { SlackMessage, SlackModal } from '../slack/workspace';
 import type { TeamsMessage } from '../teams/conversations';
@@ -42,6 +43,8 @@ export interface TeamView extends Team {
   members: Member[];
 }
 
+export type PullView = Pick<Pull, 'repo' | 'number' | 'url' | 'title' | 'state' | 'draft'>;
+
 export interface Snapshot {
   links: Record<string, string>;
   people: PersonView[];
@@ -50,5 +53,7 @@ export interface Snapshot {
   slackChannels: { id: string; name: string }[];
   slackMessages: Current<SlackMessage>[];
   slackNames: Record<string, string>;
+  /** Each repository's newest first. */
+  pulls: PullView[];
   activeFaults: FaultName[];
 }
