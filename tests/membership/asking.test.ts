@@ -161,7 +161,7 @@ test('status shows requests, and only the requester or an approver can cancel', 
   await request.card();
   await (
     await say(`did anyone add ${person.email} yet?`, { from: max })
-  ).told(new RegExp(`^#${request.number} add .*Waiting for approval\\.$`));
+  ).told(new RegExp(`^#${request.number} to add .*Waiting for approval\\.$`));
   await (
     await say(`status ${request.number}`, { from: max, team: design })
   ).told('no such request');
@@ -218,7 +218,7 @@ test('an outgoing webhook gets its reply in the response, and can ask for the ou
   conversation.thread = (await send(`add ${person.email}`)).id;
   await system.answered();
   // A slow machine may have missed the deadline for the inline reply; `status` works either way.
-  expect(conversation.replies()[0].plainText).toMatch(/^Request #\d+ add|^Received/);
+  expect(conversation.replies()[0].plainText).toMatch(/^Request #\d+ to add|^Received/);
   const [card] = await eventually(
     'a card',
     () => cardsNaming(person.email).length > 0 && cardsNaming(person.email),

@@ -73,11 +73,11 @@ function stillMember({ accessEndsAt, team }: MembershipRequest): string {
   return accessEndsAt ? ` They are still in ${team.name}, and Rookery will not remove them.` : '';
 }
 
-/** "#12 add Ann Lee (ann@co.test) to Engineering: Waiting for approval." */
+/** "#12 to add Ann Lee (ann@co.test) to Engineering: Waiting for approval." */
 export function requestLine(request: MembershipRequest): Line {
   return [
     { bold: `#${request.number}` },
-    ` ${changePhrase(request)}`,
+    ` to ${changePhrase(request)}`,
     ...limitPhrase(request),
     ': ',
     ...statePhrase(request),
