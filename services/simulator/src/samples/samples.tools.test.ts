@@ -38,14 +38,13 @@ function play({ steps }: SampleScript, testCommand: string): boolean[] {
 }
 
 describe.each([
-  ['node', 'node --version', [false, false, true]],
-  ['python', 'python3 --version', [false, true]],
-  ['go', 'go version', [false, true]],
-] as const)('the %s sample', (language, probe, bugFixRuns) => {
+  ['node', [false, false, true]],
+  ['python', [false, true]],
+  ['go', [false, true]],
+] as const)('the %s sample', (language, bugFixRuns) => {
   const { files, commands, scripts } = samples[language];
-  const testIfInstalled = spawnSync(probe, { shell: true }).status === 0 ? test : test.skip;
 
-  testIfInstalled.each([
+  test.each([
     ['bugFix', bugFixRuns],
     ['feature', [false, true]],
     ['simple', [true]],
