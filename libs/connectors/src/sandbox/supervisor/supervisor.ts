@@ -10,6 +10,8 @@ const START_TIMEOUT_MS = 60_000;
 /** How long the supervisor gets to obey, before it is killed itself. */
 const GRACE_MS = 5_000;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
+/** Under a flood of output, V8 would let short-lived garbage pile up to over 100 MB. */
+const SMALL_HEAP = '--max-semi-space-size=2';
 
 export interface SupervisorLaunch {
   /** The command that confines the supervisor, which is appended to it. */
@@ -45,7 +47,8 @@ export class Supervisor {
 
   static async start({ wrapper, bridges, env }: SupervisorLaunch): Promise<Supervisor> {
     const idPrefix = randomUUID();
-    const node = [process.execPath, '-e', SUPERVISOR_SCRIPT, JSON.stringify({ idPrefix, bridges })];
+    const settings = JSON.stringify({ idPrefix, bridges });
+    const node = [process.execPath, SMALL_HEAP, '-e', SUPERVISOR_SCRIPT, settings];
     const [program = '', ...args] = [...wrapper, ...node];
     // Detached, so that Ctrl-C reaches only the worker, which then closes things in order.
     const child = spawn(program, args, { cwd: '/', env, detached: true });
