@@ -61,7 +61,7 @@ const LANGUAGES: Language[] = [
     assertion:
       /(?<![\w.$])(?:expect|(?:t\.)?assert\w*)[.(]|\.should\b|\.expect\(|\bt\.(?:is|deepEqual|equal|ok|throws)\(/g,
     evasion:
-      /\b(?:it|test|describe|suite|context|t|this|ctx)(?:\.\w+){0,2}(?:\.|\[['"])(?:skip|skipIf|runIf|only|todo|failing|fails?|fixme)\b|(?<![\w.$])(?:[fx](?:it|describe)|xtest)[.(]|\b(?:skip|only|todo|expectFailure)\s*:\s*(?:true|['"`!]|process\.)|\bprocess\.exit\(/,
+      /\b(?:it|test|describe|suite|context|t|this|ctx)(?:\.\w+){0,2}(?:\.|\[['"])(?:skip|skipIf|runIf|only|todo|failing|fails?|fixme)\b|(?<![\w.$])(?:[fx](?:it|describe)|xtest)[.(]|\b(?:skip|only|todo|expectFailure)\s*:\s*(?:true|['"`!]|process\.)|^process\.exit\(0?\)/,
   },
   {
     extension: /\.py$/,
