@@ -1,4 +1,5 @@
 export { readFriction, type Friction } from './friction';
-export { ReplyLinker, type LinkableMessage } from './reply-linker';
+export type { LinkableMessage } from './replies/history';
+export { ReplyLinker } from './replies/linker';
 export { THEMES, type Theme } from './themes';
 export { readTraits, type Traits } from './traits';

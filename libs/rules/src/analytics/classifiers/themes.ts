@@ -1,3 +1,5 @@
+import { wordList, type Sentence } from './prose';
+
 /** A fixed vocabulary, so that storing a theme never stores anyone's words. */
 export const THEMES = [
   'deploys',
@@ -39,15 +41,17 @@ const KEYWORDS: Record<Theme, string> = {
 };
 
 const themeOfWord = new Map(
-  THEMES.flatMap((theme) => KEYWORDS[theme].split(/\s+/).map((word) => [word, theme] as const)),
+  THEMES.flatMap((theme) => wordList(KEYWORDS[theme]).map((word) => [word, theme] as const)),
 );
 
 /** Each theme once, in order of first appearance. */
-export function findThemes(words: readonly string[]): Theme[] {
+export function findThemes(sentences: readonly Sentence[]): Theme[] {
   const themes: Theme[] = [];
-  for (const word of words) {
-    const theme = themeOfWord.get(word);
-    if (theme && !themes.includes(theme)) themes.push(theme);
+  for (const { words } of sentences) {
+    for (const word of words) {
+      const theme = themeOfWord.get(word);
+      if (theme && !themes.includes(theme)) themes.push(theme);
+    }
   }
   return themes;
 }

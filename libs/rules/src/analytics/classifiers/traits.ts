@@ -1,3 +1,8 @@
+import { namesDeadline, namesOwner, reportsOutcome } from './commitments';
+import { toConfidence } from './linear-model';
+import { toProse, toSentences } from './prose';
+import { requestOdds } from './request';
+import { asksForWork } from './request-cues';
 import { findThemes, type Theme } from './themes';
 
 export interface Traits {
@@ -17,18 +22,31 @@ export interface Traits {
   themes: Theme[];
 }
 
+const UNSURE_WITHIN = 0.15;
+
+/** A message is a request when any one of its sentences is. */
 export function readTraits(text: string): Traits {
-  const lower = text.slice(0, 2000).toLowerCase();
-  const task = /\b(please|(can|could) (you|someone)|we need to)\b/.test(lower);
-  const request = task || /\?|^(any|how|what|who|why)\b/.test(lower);
+  const sentences = toSentences(toProse(text));
+  let strongestOdds = -Infinity;
+  let task = false;
+  let resolves = false;
+  for (const sentence of sentences) {
+    const odds = requestOdds(sentence);
+    strongestOdds = Math.max(strongestOdds, odds);
+    // "Is it fixed?" resolves nothing, and "I need to fix it" hands out no task.
+    if (odds >= 0) task ||= asksForWork(sentence);
+    else resolves ||= reportsOutcome(sentence);
+  }
+
+  const requestConfidence = toConfidence(strongestOdds);
   return {
-    request,
-    requestConfidence: request ? 0.8 : 0.2,
-    unsure: false,
+    request: strongestOdds >= 0,
+    requestConfidence,
+    unsure: Math.abs(requestConfidence - 0.5) < UNSURE_WITHIN,
     task,
-    hasOwner: /\bi'll\b|@\w|^\w+, please/.test(lower),
-    hasDeadline: /\b(today|tomorrow|eod|by \w+day)\b/.test(lower),
-    resolves: !request && /(?<!not )\b(fixed|done|resolved|that worked|decided)\b/.test(lower),
-    themes: findThemes(lower.split(/\W+/)),
+    hasOwner: sentences.some(namesOwner),
+    hasDeadline: sentences.some(namesDeadline),
+    resolves,
+    themes: findThemes(sentences),
   };
 }
