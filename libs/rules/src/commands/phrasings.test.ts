@@ -71,6 +71,73 @@ describe('removing', () =>
     remove me => remove @me
     remove my access => remove @me`));
 
+describe('a time in a remark that is no end and no delay', () =>
+  reads(`
+    add ann@, she starts on Monday => add ann
+    add ann@, she starts on Monday 9 Nov at 9am => add ann
+    add ann@, she is joining next week => add ann
+    add ann@, she joined 2 weeks ago => add ann
+    add ann@, she has been asking for weeks => add ann
+    add ann@, she's been blocked for 3 days => add ann
+    add ann@, she has been waiting since Monday => add ann
+    add ann@, she needs it by Friday => add ann
+    add ann@, she may need the files => add ann
+    add ann@, approved by Jan => add ann
+    add ann@. Thanks, April => add ann
+    remove ann@, she left on Friday => remove ann
+    remove ann@, her last day was Friday => remove ann
+    remove ann@, she left 2 weeks ago => remove ann
+    remove ann@, she hasn't logged in for 3 months => remove ann
+    remove ann@, she has been inactive since March => remove ann
+    remove ann@, she may have left => remove ann
+    remove ann@. Thanks, Jan => remove ann
+    remove bob@, he will join another team => remove bob`));
+
+describe('a pronoun or a bare verb', () => {
+  reads(`
+    ann@ has left, please remove her => remove ann
+    ann@ left on Friday so can you revoke her access? => remove ann
+    ann@'s contract has ended. Please take her off the team => remove ann
+    ann@ is joining us, please add her => add ann
+    Hi! ann@ is our new designer, please give her access, cc bob@ => add ann
+    ann@ is joining us, approved by bob@, please add her => add ann
+    new starter: ann@, please add => add ann
+    ann@ - please add => add ann
+    new starters:⏎- ann@⏎- bob@⏎please add them => add ann bob
+    ann@ and bob@ have left, please remove them => remove ann bob
+    <at>Ann</at> has left, please remove her => remove @Ann
+    ann@ and bob@ have left, please remove her => unclear
+    ann@ has left, bob@ is joining, please add him => unclear
+    ann@ is replacing bob@, please remove him => unclear
+    ann@ is joining, her manager is bob@, add him => unclear
+    bob@ has left, Ann is taking over, please add her => unclear
+    bob@ is joining with Ann, please add her => unclear
+    bob@ is joining with an intern, please add them => unclear
+    ann@ was just hired, please add her => add ann
+    ann@ has been let go, please remove her => remove ann
+    bob@ fired carol, please remove her => unclear
+    bob@ has a new intern, please add them => unclear
+    bob@ hired carol, please add her => unclear
+    Ann has left, cc bob@, please remove her => unclear
+    on behalf of bob@, please add her => unclear
+    new starter: Ann, buddy: bob@, please add => unclear
+    <at>Bob</at>, please add => unclear
+    <at>Bob</at>, ann@ has left, please remove them => unclear
+    ann@ has left, don't remove her => unclear
+    ann@ has left, should we remove her? => unclear
+    ann@ has left, please remove her laptop => unclear
+    ann@ is leaving on Friday, please remove her => unclear
+    ann@ is joining us for 2 weeks, please add her => unclear`);
+
+  test('keeps the terms and the reason', () => {
+    expect(read('ann@co.test is joining us, please add her to Design for 2 days')).toMatchObject({
+      team: 'Design',
+      limit: { forMs: 172_800_000 },
+      reason: 'ann@co.test is joining us',
+    });
+  });
+});
+
 describe('lists', () =>
   reads(`
     add ann@ bob@ cy@ => add ann bob cy
@@ -155,12 +222,50 @@ describe('software tasks', () =>
     Fix the invite flow. To reproduce:⏎add ann@ => code
     add support for SSO => code
     api: add a health check => code
+    fix a typo in the README in api => code
+    implement account removal in api => code
+    implement invite links => code
+    in api, fix the login bug => code
+    in billing, add refunds => code
+    the login page crashes on Safari, please fix => code
+    the login page crashes on Safari please fix => code
+    add retries to the billing client in billing => code
+    also handle empty passwords => code
+    update the README => code
+    write tests for the parser => code
+    can you look at why the build is failing in web => code
+    add refunds in billing => code
+    add refunds in billing please => code
     bump luxon to 3.7 => code`));
+
+describe('a task keeps what was pasted', () => {
+  const trace = 'TypeError: x\n    at run (src/a.ts:3:1)\n\n> 3 | run();\n    at <anonymous>';
+  const block = '```\n> api@1.0.0 test\n>>> run()\n\n  end\n```';
+  const escape = (text: string) => text.replaceAll('<', '&lt;').replaceAll('>', '&gt;');
+
+  test.each([`fix this in api:\n${trace}`, `it crashes:\n${block}\nplease fix`])('%j', (task) => {
+    expect(read({ platform: 'slack', text: escape(task) })).toEqual({ intent: 'code', task });
+    expect(read(task)).toEqual({ intent: 'code', task });
+  });
+
+  test('in a Teams code block', () => {
+    const html = `<p>fix this:</p><pre><code>${escape(trace).replaceAll('\n', '<br>')}</code></pre>`;
+    expect(read({ platform: 'teams', text: '', html })).toEqual({
+      intent: 'code',
+      task: `fix this:\n\`\`\`\n${trace}\n\`\`\``,
+    });
+  });
+});
 
 describe('Rookery asks, and says why', () => {
   test.each(
     table(`
     add Ann => Who should I add
+    add Bob in Design => Who should I add
+    add bob in Design => Who should I add
+    add Bob in billing => Who should I add
+    add her in billing => Who should I add
+    add the new intern in billing => Who should I add
     add bob to backend => Who should I add
     add Ann Lee to the api team => Who should I add
     add the new intern => Who should I add
@@ -248,6 +353,15 @@ describe('Rookery asks, and says why', () => {
     remove bob@ in 2 weeks => can't schedule
     remove bob@ (end of the month) => can't schedule
     remove bob@. Do it next week => can't schedule
+    remove ann@, it should happen on Friday => can't schedule
+    remove ann@, she is leaving next month => can't schedule
+    remove ann@, her last day is Friday => can't schedule
+    remove ann@, her last day is the 20th => can't schedule
+    remove ann@, her last day was moved to Friday => can't schedule
+    remove ann@, she resigned effective 30 Nov => can't schedule
+    remove ann@, she has 2 weeks left => can't schedule
+    remove ann@, it can happen after the handover => can't schedule
+    remove ann@. Thanks! She leaves on Friday => can't schedule
     Tomorrow, remove bob@ => can't schedule
     add ann@ once she has signed => can't schedule
     add ann@ for 2 weeks starting Monday => can't schedule

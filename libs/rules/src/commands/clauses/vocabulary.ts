@@ -46,7 +46,7 @@ export const FINITE_VERB = phrases(`
   is, are, am, was, were, has, have, had, will be, won't, can, can't, cannot, could, would, should,
   does, doesn't, did, didn't, isn't, aren't, hasn't, needs, need, wants, starts, started, begins,
   joins, joined, left, leaves, moved, works, ends, ended, expired, asked, approved, agreed, signed,
-  resigned, retired, quit, i'm, i've, it's, that's, (he's|she's|they're|they've|we've),
+  resigned, retired, quit, been, waited, i'm, i've, it's, that's, (he's|she's|they're|they've|we've),
   he'll, she'll, they'll, i'll`);
 
 /** How an explanation starts when it follows the people with no punctuation. */

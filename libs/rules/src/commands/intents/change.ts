@@ -3,6 +3,7 @@ import { foldAsides } from '../clauses/asides';
 import { readClauses, type Remark } from '../clauses/clauses';
 import type { Order } from '../clauses/orders';
 import { distinct } from '../clauses/people';
+import { resolvePronoun } from '../clauses/pronouns';
 import { ADD, REMOVE, type Intent } from '../clauses/verbs';
 import { BOUNDARY, LEAD_IN } from '../clauses/vocabulary';
 import type { CommandContext } from '../context';
@@ -20,7 +21,9 @@ const EXCHANGE = phrases('replace, swap, switch, move, transfer');
 /** Reads a change of membership, or asks what keeps the message from being one. */
 export function readChange(message: Message, context: CommandContext): ChangeCommand {
   const tokens = foldAsides(message.tokens);
-  const clauses = readClauses(tokens, context);
+  const asWritten = readClauses(tokens, context);
+  const resolved = asWritten.orders.length ? undefined : resolvePronoun(tokens, context);
+  const clauses = resolved ? readClauses(resolved, context) : asWritten;
   const { orders } = clauses;
   const intent = orders[0]?.intent ?? ask(whyNoOrder(tokens));
   if (orders.some((order) => order.intent !== intent)) ask(questions.oneChange);

@@ -4,14 +4,14 @@ import type { Markup } from './embeds';
 import { readSlack } from './slack';
 import { readTeams } from './teams';
 
-const QUOTED_REST = /^[ \t]*>>>[^]*/m;
-const QUOTED_LINE = /^[ \t]*>.*\n?/gm;
+// A code block is matched only to be kept. "> 12 |" marks the failing line in a pasted trace.
+const CODE_OR_QUOTE = /(```[^]*?```)|^[ \t]*>(?:>>[^]*|(?! *\d+ \|).*\n?)/gm;
 const STRUCK = /(?<![^\s*_(,;:])(~~?)(?![\s~])[^~\n]+(?<!\s)\1(?![^\s*_).,;:!?]) ?/g;
 
 /** Reduces either platform's markup to what the sender said to the bot in their own words. */
 export function readMarkup(body: MessageBody): Markup {
   const { text, embeds } = body.platform === 'slack' ? readSlack(body.text) : readTeams(body);
-  const ownWords = text.replace(QUOTED_REST, '').replace(QUOTED_LINE, '').replace(STRUCK, '');
+  const ownWords = text.replace(CODE_OR_QUOTE, '$1').replace(STRUCK, '');
   // Teams tags carry no ids, so without entities there is nothing to compare the bot's id with.
   const botId = body.platform === 'slack' || body.mentions ? body.botId : undefined;
   return { text: withoutBot({ text: ownWords, embeds }, botId).trim(), embeds };

@@ -53,7 +53,8 @@ export function readTeams(body: MessageBody): Markup {
   const parser: Parser = new Parser(
     {
       onopentag(name, attributes) {
-        if (BLOCK.test(name) && !atLineStart()) output.push('\n');
+        const isBlankLineInCode = name === 'br' && inside('pre');
+        if (isBlankLineInCode || (BLOCK.test(name) && !atLineStart())) output.push('\n');
         const struck = attributes['style']?.includes('line-through');
         const leftOut = Boolean(open.at(-1)?.leftOut || struck || LEFT_OUT.test(name));
         if (open.push({ name, attributes, leftOut, from: output.length }) > MAX_DEPTH) {

@@ -2,7 +2,7 @@ import { anyOf, phrases, type Phrases } from '../tokens/phrases';
 import { durationLength } from './duration';
 import { isDayWord } from './moment';
 
-const LATER = phrases(`
+export const LATER = phrases(`
   when, whenever, once, after, before, as soon as, as of, effective, starting, beginning, later, soon,
   tomorrow, tonight, eventually, (next|this) (week|weekend|month|quarter|year|afternoon|evening),
   (at|by) [the] (end|start) of, (at|by) (eod|eow|noon|midnight), (from|in) next,

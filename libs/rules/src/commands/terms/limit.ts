@@ -29,6 +29,10 @@ const VAGUE = phrases(`
   for [the|this|next] (hour|morning|afternoon|evening|night|week|month|year),
   (this|next) (week|month) only, (only|just) (this|next) (week|month),
   hours, days, weeks, months, fortnight, (business|working) day, half (a|an)`);
+const TAKEN_BACK = phrases(`
+  (be|get|gets) (removed|revoked|offboarded|taken off|taken out), (need|needs) removing,
+  (remove|revoke|offboard) (her|him|them|it|his|their|access), (should|must|will|can) (end|expire|lapse),
+  fixed-term, fixed term, (here|with us|in|visiting) [just|only] today`);
 const MISSPELT_UNIT = /^(?:w[ek]{1,4}|m[onth]{3,5}|d[ay]{1,3}|h[our]{2,4}|y[ear]{2,4})s?$/;
 
 /** "For 2 wekes", "for Friday", "through March": a time, whether or not it can be read. */
@@ -57,7 +61,7 @@ const datedEnding: Phrases = (tokens, at) => {
 export const LIMIT_OPENER = anyOf(UNTIL, REST_OF, ONE_DAY, roughTime);
 
 /** Any sign that access is meant to end. One that is not read as a limit must be asked about. */
-export const LIMIT_HINT = anyOf(LIMIT_OPENER, VAGUE, datedEnding, durationLength);
+export const LIMIT_HINT = anyOf(LIMIT_OPENER, VAGUE, TAKEN_BACK, datedEnding, durationLength);
 
 /** Reads a limit if one starts here, and asks if it cannot be read to its end. */
 export function readLimit(
