@@ -13,7 +13,7 @@ function sampleEverydayChat(data: string): LabelledText[] {
   return readLogs(data, 'train')
     .flat()
     .filter(({ isNotice, parents }) => !isNotice && parents.length > 0)
-    .filter(({ text }, index) => index % 50 === 0 && !hasHostileWord(frictionFeatures(text)))
+    .filter(({ text }, index) => index % 100 === 0 && !hasHostileWord(frictionFeatures(text)))
     .map(({ text, author }) => ({ text, label: false, group: author }));
 }
 

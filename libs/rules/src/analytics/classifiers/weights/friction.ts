@@ -7,7069 +7,7021 @@
  * https://github.com/jkkummerfeld/irc-disentanglement
  */
 export const FRICTION_WEIGHTS: string = `
--1.11
-3.18 people
-2.36 who
-2.14 #contempt 1
-2.12 still
-1.97 why
-1.95 #profanity
-1.87 vscode
-1.82 it is
-1.80 been
-1.73 #negation 2
-1.70 #profanity 1
-1.57 developers
-1.56 #reader 2
+-0.86
+3.16 people
+2.29 who
+2.01 still
+2.00 #contempt 1
+1.89 #profanity
+1.87 why
+1.81 been
+1.73 vscode
+1.70 it is
+1.60 #negation 2
+1.60 #profanity 1
+1.54 #reader 2
 1.54 _quoted
-1.49 #insult 1
-1.47 their
-1.46 xd
-1.46 #insult
-1.44 fix
-1.41 #irritation 1
-1.40 locking
-1.40 china
-1.38 #contempt
-1.37 are
-1.35 what's
-1.31 #piled punctuation
-1.28 is
-1.25 exactly
-1.22 internet
-1.14 hey
-1.14 #impatience
-1.14 #dispute 1
-1.14 ugly
-1.13 of
-1.12 you're
-1.12 again
-1.11 problem
-1.10 #dismissal
-1.09 since
-1.09 cares
-1.09 ^ _mention
-1.08 every
-1.08 at least
-1.07 to make
-1.07 when
-1.07 even
-1.04 i think
-1.03 google
-1.03 #reader 3
+1.47 developers
+1.43 #insult
+1.41 #insult 1
+1.36 locking
+1.36 xd
+1.36 their
+1.34 #contempt
+1.33 what's
+1.32 fix
+1.29 #irritation 1
+1.26 are
+1.25 #piled punctuation
+1.24 #dispute 1
+1.23 internet
+1.15 is
+1.11 #impatience
+1.11 exactly
+1.10 asked
+1.09 ugly
+1.09 again
+1.08 you're
+1.07 #dismissal
+1.05 hey
+1.04 to make
+1.04 at least
+1.04 even
+1.02 every
 1.02 truth
-1.02 asked
-1.01 #mockery
-1.00 care
-1.00 comments
-1.00 take
-0.99 stupid
-0.98 ? what
-0.98 tone
-0.98 why do
-0.97 ^ hey
-0.97 prove
-0.97 #irritation
-0.97 ^ when
-0.97 _link
-0.97 doesn't
-0.96 tell
+1.00 cares
+0.99 tell
+0.98 since
+0.98 comments
+0.98 problem
+0.98 take
+0.97 tone
+0.97 google
+0.96 care
+0.96 the internet
 0.96 wrong
-0.96 #mockery 1
-0.95 least
-0.95 find this
+0.95 #mockery
 0.95 everyone
 0.95 ever
-0.94 the internet
-0.94 per
-0.93 free
-0.93 enough
-0.91 for you
-0.90 three
-0.90 !
-0.90 thread
-0.89 games
+0.95 #reader 3
+0.94 #irritation
+0.94 when
+0.92 per
+0.92 for you
+0.92 least
+0.91 stupid
+0.91 ? what
+0.91 prove
+0.90 find this
+0.89 thread
+0.89 do
+0.89 why do
 0.89 before
-0.88 political
-0.88 f
+0.88 ^ when
+0.88 three
+0.88 ^ hey
 0.87 words
-0.86 obvious
-0.86 7
-0.85 close
-0.84 crazy
-0.84 aren't
-0.84 do
-0.83 #dismissal 1
-0.83 closing
-0.82 read
-0.81 simply
-0.81 the problem
-0.81 thanks
-0.81 1 _link
+0.87 #mockery 1
+0.87 read
+0.86 thanks
+0.86 dont
+0.86 political
+0.86 doesn't
+0.85 servers
+0.85 enough
+0.85 !
+0.84 games
+0.84 obvious
+0.84 f
+0.84 of
+0.83 more
+0.83 what
+0.83 i think
+0.81 free
+0.81 crazy
+0.81 aren't
 0.81 explanation
-0.81 not
-0.80 in their
-0.80 keep
+0.81 _link
+0.80 the problem
 0.80 fun
-0.80 more
-0.79 supposed
-0.79 problem ?
 0.79 find
-0.79 they
-0.78 ^ closing
-0.78 simple
-0.78 supposed to
-0.78 instead
-0.78 provided
-0.77 guess
-0.77 lost
-0.77 ! !
-0.77 dude
-0.77 servers
-0.76 you are
-0.76 ^ !
-0.76 he
-0.76 means
+0.79 where
+0.79 you know
+0.79 simply
+0.79 ^ !
+0.78 it's
+0.78 1 _link
+0.78 guess
+0.77 #dismissal 1
+0.77 because you
+0.77 means
+0.77 keep
+0.77 you are
+0.76 in their
+0.75 close
+0.75 ^ _mention
 0.75 _quote thanks
-0.75 great
-0.74 dont
-0.74 consider
-0.73 where
-0.73 world
-0.73 nice
+0.75 he
+0.74 lost
+0.74 world
+0.74 7
 0.73 about that
-0.73 what
-0.73 breaking
+0.73 provided
+0.73 simple
 0.72 name
-0.72 you know
-0.72 year
-0.72 this
-0.72 in all
-0.71 going
-0.71 come up
-0.71 but i
-0.71 exactly what
-0.71 39
-0.70 ^ in
-0.70 more than
-0.70 i asked
-0.70 node
-0.70 point
-0.70 it's
-0.69 now
-0.69 as a
-0.69 our code
-0.69 k
-0.68 this is
-0.68 #impatience 1
-0.68 where the
-0.68 microsoft
-0.67 ^ issue
-0.66 company
-0.66 if anyone
-0.66 away
-0.65 years
-0.65 #reader
-0.65 a year
-0.65 palestine
-0.65 offensive
+0.72 closing
+0.72 supposed
+0.72 come up
+0.72 breaking
+0.71 consider
+0.71 i asked
+0.71 dude
+0.71 they
+0.70 going
+0.70 supposed to
+0.70 great
+0.70 in all
+0.70 nice
+0.70 but i
+0.70 years
+0.69 fine
+0.69 ^ closing
+0.69 year
+0.69 exactly what
+0.69 is that
+0.68 because
+0.68 ^ in
+0.68 instead
+0.68 problem ?
+0.68 if anyone
+0.68 our code
+0.67 ^ yes
+0.67 point
+0.67 #reader 1
+0.67 more than
+0.66 not
+0.66 microsoft
+0.66 don't like
+0.65 away
+0.65 know
+0.65 node
+0.65 ! !
+0.65 where the
 0.64 kind
-0.64 because you
-0.64 pay
+0.64 company
+0.64 a year
 0.64 it that
-0.64 for free
-0.64 ^ _quoted
-0.64 #shouting
-0.63 ^ it's
-0.63 options
-0.63 #quotes someone
-0.63 is that
-0.63 going to
-0.63 not want
-0.63 go
-0.63 must be
-0.62 amazing
-0.62 pages
-0.62 guys
-0.62 ^ you
-0.62 solve the
-0.62 is written
-0.62 so far
-0.62 fine
-0.62 is also
+0.64 going to
+0.64 things
+0.63 job
+0.63 k
+0.63 wants
+0.63 is also
+0.63 ^ issue
+0.63 as a
+0.63 pages
+0.63 pay
 0.62 have been
-0.62 please
-0.61 wants
-0.61 ^ i
-0.61 because
-0.61 #negation 3
-0.61 fixing
-0.61 what exactly
-0.61 figure
-0.61 word
-0.60 then
-0.60 to add
-0.60 job
-0.60 on you
-0.60 aggressive
-0.60 less
-0.60 bro
-0.60 _link but
-0.60 times
-0.60 acting like
-0.59 flag
-0.59 i'm
-0.59 the performance
-0.59 nonsense
-0.59 the truth
-0.59 me
-0.59 don't like
-0.58 be nice
-0.58 please stop
-0.58 _link and
+0.62 this is
+0.61 #reader
+0.61 #impatience 1
+0.61 palestine
+0.61 _link and
+0.61 go
+0.61 software
+0.61 #shouting
+0.61 me
+0.61 environment
+0.61 offensive
+0.61 ^ it's
+0.61 exist
+0.61 now
+0.61 and _quoted
+0.60 thing
+0.60 the truth
+0.60 adding
+0.59 _link but
+0.59 not want
+0.59 please
+0.59 anyone
+0.59 what the
+0.59 39
+0.59 #quotes someone
+0.59 acting like
+0.59 so far
+0.59 is written
+0.59 lol
+0.58 word
+0.58 the performance
+0.58 times
+0.58 do not
+0.58 know what
+0.58 fixing
+0.58 i'm
 0.58 enough of
-0.58 you just
-0.58 way it
-0.58 care about
-0.57 environment
-0.57 do not
-0.57 it _link
-0.57 facing
-0.57 that doesn't
-0.57 and _quoted
+0.58 must be
+0.58 then
+0.57 _quoted and
+0.57 ^ _quoted
+0.57 talking
 0.57 thanks to
-0.57 parameters
-0.57 months
-0.57 isn't
-0.57 a look
+0.57 solve the
+0.57 for free
 0.57 framework
-0.56 it's been
-0.56 what the
-0.56 said
-0.56 filters
-0.56 software
-0.56 he is
-0.56 bug
-0.55 know what
-0.55 somebody
-0.55 exist
-0.55 things
-0.55 be pretty
-0.55 common
-0.55 far
-0.55 adding
-0.55 started
-0.54 an
-0.54 stand
-0.54 others
-0.54 form
-0.54 thinking
-0.54 work
-0.54 down
-0.54 imagine
-0.54 trying to
-0.54 instead of
-0.54 like my
-0.54 lol
-0.54 freedom
-0.54 _quoted and
-0.53 then you
-0.53 that you
+0.57 amazing
+0.57 ? ?
+0.57 that you
+0.57 bro
+0.57 others
+0.57 it _link
+0.56 to add
+0.56 on you
+0.56 what exactly
+0.56 guys
+0.56 telling
+0.56 care about
+0.56 be pretty
+0.56 options
+0.56 less
+0.56 flag
+0.55 may
+0.55 be nice
+0.55 a look
+0.55 it's been
+0.55 you just
+0.55 figure
+0.55 nonsense
+0.55 post
+0.55 someone else
+0.54 wants to
+0.54 common
+0.54 and what
+0.54 aggressive
+0.54 that doesn't
+0.54 somebody
+0.54 way it
+0.54 please stop
+0.54 #negation 3
+0.54 can do
+0.54 filters
+0.54 the extra
+0.53 months
 0.53 conduct
 0.53 of conduct
-0.53 wants to
-0.53 30
-0.52 because of
-0.52 hasn't
+0.53 trying to
+0.53 facing
+0.53 are you
+0.53 because of
+0.53 yeah
+0.53 he is
+0.53 parameters
+0.53 over
+0.52 started
 0.52 code of
+0.52 are not
+0.52 open source
+0.52 talk
+0.52 hasn't
+0.52 form
+0.52 far
 0.52 _mention you
-0.52 affects
-0.52 the extra
-0.52 pretty
-0.52 keeping
-0.52 standards
-0.51 can do
-0.51 someone else
-0.51 may
-0.51 looking
-0.51 telling
-0.51 post
+0.51 down
 0.51 haha
-0.51 maintainers
-0.51 and you
-0.51 trying
-0.51 #courtesy 2
-0.51 ^ yes
-0.51 to allow
-0.51 should be
-0.51 disgusting
-0.50 open source
-0.50 over
-0.50 let
-0.50 i'll just
-0.50 power
-0.50 be to
-0.50 me this
+0.51 like my
+0.51 bug
+0.51 ^ i
+0.51 acting
+0.51 from this
+0.51 keeping
+0.50 trying
+0.50 affects
+0.50 stand
+0.50 will you
+0.50 maintainers
+0.50 30
+0.50 standards
+0.50 said
+0.50 then you
+0.50 freedom
+0.50 tool
+0.50 there was
 0.50 globally
-0.50 that way
-0.50 you will
-0.50 think it
-0.50 color
-0.49 talk
-0.49 to read
-0.49 #reader 1
-0.49 acting
-0.49 tool
-0.49 broken
-0.49 must
-0.49 yeah
-0.49 what's the
-0.49 who are
-0.49 what's going
-0.49 the right
-0.49 will you
-0.49 there was
-0.49 and what
-0.49 ukraine
-0.49 approval
+0.49 me this
+0.49 i'll just
+0.49 created the
+0.48 such a
+0.48 color
+0.48 pretty
+0.48 what's the
+0.48 shit
 0.48 forced
-0.48 understand
-0.48 _quote yes
-0.48 are not
-0.48 from this
-0.48 thing
-0.48 guys are
-0.48 to see
-0.47 created
-0.47 talking
-0.47 by _code
-0.47 change
-0.47 you close
-0.47 garbage
-0.47 wasn't
-0.47 extremely
-0.47 this thread
-0.47 to keep
-0.47 is a
-0.47 fix ?
-0.46 ban
-0.46 random
-0.46 commit
-0.46 locking this
-0.46 #negation
-0.46 unlikely
-0.46 massive
-0.46 answered
-0.46 such a
-0.46 sure that
-0.46 shit
-0.46 false
-0.46 disagree
-0.46 created the
-0.46 difficult for
-0.46 already
-0.46 banned
+0.48 to keep
+0.48 is a
+0.48 what's going
+0.48 be to
+0.48 this thread
+0.48 thinking
+0.47 about
+0.47 to allow
+0.47 cannot
+0.47 personal
+0.47 who are
+0.47 to read
+0.47 annoying
+0.47 imagine
+0.47 the way
+0.47 users
+0.47 the right
+0.47 the users
+0.47 power
+0.47 say
+0.46 instead of
+0.46 think it
+0.46 that way
+0.46 the tone
 0.46 take this
-0.46 concept
-0.46 i'm sorry
-0.46 any
-0.45 showing
-0.45 warnings
+0.46 locking this
+0.46 should be
+0.46 random
+0.46 you will
+0.46 users have
+0.46 come
+0.46 disgusting
+0.46 by _code
+0.46 regards
+0.45 #courtesy 2
+0.45 concept
+0.45 approval
+0.45 unlikely
+0.45 false
+0.45 must
+0.45 answered
+0.45 for people
 0.45 days since
-0.45 better to
-0.45 ^ a
-0.45 the way
-0.45 people with
-0.45 filter
-0.45 the users
-0.45 as per
-0.45 users have
-0.45 it and
-0.45 oss
-0.45 do anything
-0.45 annoying
-0.45 way
-0.45 variety
-0.45 the tone
-0.45 absolutely
-0.44 vanilla
-0.44 exact
+0.45 sure that
+0.45 how can
+0.45 say you
+0.45 ban
+0.44 and you
+0.44 respectful
+0.44 massive
+0.44 ukraine
+0.44 as per
+0.44 an
+0.44 showing
+0.44 wasn't
+0.44 variety
+0.44 fix this
+0.44 let
+0.44 am going
+0.44 difficult for
+0.44 this project
 0.44 no issue
-0.44 to implement
-0.44 it's still
-0.44 point in
-0.44 love the
-0.44 name so
-0.44 and no
-0.44 the word
-0.44 am i
-0.44 comment
-0.43 what happened
-0.43 are just
-0.43 come
-0.43 man
-0.43 am going
-0.43 reason to
-0.43 anything
-0.43 for every
-0.43 the test
-0.43 change the
-0.43 parser
+0.44 isn't
+0.43 change
+0.43 garbage
+0.43 answering
+0.43 compatible
+0.43 point in
+0.43 _quote the
+0.43 and now
+0.43 banned
+0.43 compatible with
 0.43 appreciate
-0.43 string
+0.43 what happened
+0.43 extremely
+0.43 i'm sorry
+0.43 disagree
+0.43 #negation
+0.43 yes
+0.43 to install
+0.43 the word
+0.43 super
+0.43 people with
+0.43 do anything
+0.43 filter
+0.42 you close
+0.42 i guess
+0.42 warnings
+0.42 better to
+0.42 vanilla
+0.42 exact
+0.42 ^ lol
+0.42 broken
+0.42 looking
 0.42 or at
-0.42 _mention please
-0.42 answering
-0.42 that we
+0.42 are just
 0.42 of _link
-0.42 this project
+0.42 love the
+0.42 ^ you
 0.42 to debug
-0.42 anyone
-0.42 avoid
-0.42 how can
-0.42 why is
-0.42 to install
-0.42 am
-0.42 love
-0.42 solution
-0.42 _quote do
-0.42 implement
-0.42 compatible
-0.42 make any
-0.42 difficult
-0.41 getting
-0.41 a fix
-0.41 we do
-0.41 respectful
-0.41 open
-0.41 fix the
-0.41 compatible with
+0.42 don't
+0.42 make
+0.42 am i
+0.42 it and
+0.42 _mention please
+0.42 to implement
+0.42 created
+0.42 perhaps you
+0.41 suggest you
+0.41 man
+0.41 way
+0.41 _quote yes
+0.41 name so
+0.41 stop
 0.41 may have
-0.41 ? who
-0.41 to you
-0.41 to pay
-0.41 and now
-0.41 so as
-0.41 replies
-0.41 changes
-0.41 with this
-0.41 the maintainers
-0.41 to have
-0.41 and use
-0.41 fix this
-0.41 now that
+0.41 work
+0.41 guys are
+0.41 you didn't
+0.41 would be
+0.41 will get
+0.41 dropping
+0.41 already
 0.41 as to
-0.41 blocking
-0.41 my post
-0.41 think i
-0.41 make
-0.41 super
-0.41 large
+0.41 the test
+0.41 fix the
+0.41 around the
+0.41 and no
 0.40 awesome
-0.40 regards
-0.40 to try
-0.40 overlay
-0.40 with that
-0.40 dropping
-0.40 which you
-0.40 communication
-0.40 fixed
+0.40 so as
+0.40 reason to
+0.40 avoid
+0.40 and use
+0.40 that we
+0.40 to see
+0.40 change the
+0.40 ? who
+0.40 string
 0.40 first i
-0.40 social
-0.40 single
-0.40 _quote the
-0.40 you could
-0.40 be better
-0.40 i suggest
-0.40 a massive
-0.40 for these
-0.40 will get
 0.40 anyone has
-0.40 as well
-0.40 i guess
+0.40 make any
+0.40 for these
+0.40 to say
+0.40 parser
+0.40 _quote do
+0.40 #irritation 2
+0.40 fix ?
+0.40 we do
 0.40 countries
-0.40 ? ?
-0.40 to take
-0.40 was
-0.39 the team
-0.39 appreciate the
-0.39 understand the
-0.39 personal
-0.39 when the
-0.39 a few
-0.39 around the
-0.39 i disagree
-0.39 online
-0.39 perhaps you
-0.39 #dispute
-0.39 by
+0.40 communication
+0.40 to pay
+0.40 suggest
+0.40 why is
+0.40 appreciate the
+0.40 overlay
+0.40 getting
+0.40 understand the
+0.40 think i
+0.39 with that
+0.39 a fix
+0.39 learn
 0.39 proper
-0.39 would be
+0.39 i suggest
+0.39 it's still
+0.39 ^ a
+0.39 understand
+0.39 ? and
+0.39 with this
+0.39 single
+0.39 difficult
+0.39 as it
+0.39 now that
+0.39 oss
+0.39 #dispute
+0.39 for every
+0.39 to have
+0.39 ?
+0.39 the maintainers
+0.39 social
+0.39 to take
+0.39 implement
+0.39 a massive
+0.39 the team
+0.39 blocking
 0.39 we'd
-0.39 has been
-0.39 cannot be
-0.39 #irritation 2
-0.39 not because
-0.39 and for
-0.38 you didn't
-0.38 to say
-0.38 gone
-0.38 number
+0.39 commit
+0.39 large
+0.39 replies
+0.38 to learn
+0.38 to you
+0.38 my post
+0.38 a few
+0.38 be better
 0.38 you again
-0.38 learn
-0.38 go to
-0.38 no more
-0.38 experienced
-0.38 #hedge 1
+0.38 absolutely
 0.38 would prefer
-0.38 team
-0.38 passive
-0.38 for people
-0.38 _mention it
-0.38 users
-0.38 actions
-0.38 work that
+0.38 other words
+0.38 which you
+0.38 correctly
+0.38 ago
+0.38 online
+0.38 to try
+0.38 experienced
+0.38 changes
 0.38 no longer
-0.38 cannot
-0.38 few
+0.38 time
 0.38 failing
 0.37 it means
-0.37 ^ it
-0.37 other words
-0.37 nice if
-0.37 later
-0.37 ? and
-0.37 like _quoted
-0.37 maintain
-0.37 violation of
-0.37 say you
-0.37 is such
-0.37 say _quoted
+0.37 love
+0.37 cannot be
+0.37 comment
 0.37 the project
-0.37 issue as
-0.37 it's time
-0.37 debug
-0.37 can we
-0.37 2022
-0.37 fix for
-0.37 of _quoted
-0.37 publish
-0.37 abuse
-0.37 thanks i
-0.37 please fix
-0.36 which are
-0.36 ago
-0.36 time
-0.36 to learn
-0.36 changed the
-0.36 i appreciate
-0.36 tell you
+0.37 open
+0.37 passive
+0.37 violation of
+0.37 no more
+0.37 trivial
+0.37 _mention it
+0.37 maintain
+0.37 and for
+0.37 number
+0.37 out
+0.37 like _quoted
+0.37 is such
+0.36 you do
+0.36 is _quoted
+0.36 please fix
+0.36 problem i'm
+0.36 asked to
+0.36 this bug
+0.36 nice if
+0.36 further
+0.36 of open
+0.36 thanks for
+0.36 fix for
+0.36 issue as
+0.36 applicable
+0.36 here's
+0.36 when the
 0.36 wording
-0.36 developers who
-0.36 i like
-0.36 days
-0.36 this and
-0.36 any update
-0.36 you did
-0.36 as suggested
-0.36 trivial
-0.36 honest
-0.36 what are
-0.36 place
-0.36 being a
-0.36 spent
-0.35 you take
-0.35 5
+0.36 i appreciate
+0.36 you could
+0.36 anything
+0.36 did
+0.36 abuse
+0.36 confusing
+0.36 gone
+0.36 which are
+0.36 not because
+0.36 i mean
+0.36 do ?
 0.35 patience
-0.35 variety of
-0.35 drop
-0.35 this bug
-0.35 don't
-0.35 thanks for
-0.35 functions
-0.35 happening
-0.35 you find
-0.35 of open
+0.35 developers who
+0.35 this and
 0.35 be displayed
-0.35 half
-0.35 terminology
+0.35 ? how
+0.35 honest
+0.35 you did
+0.35 as well
+0.35 it's time
+0.35 fight
+0.35 team
 0.35 effective
-0.35 been a
-0.34 i mean
-0.34 have installed
+0.35 thanks i
+0.35 changed the
+0.35 that will
+0.35 of _quoted
+0.35 year ago
+0.35 was
+0.35 for the
+0.35 i disagree
+0.35 actions
+0.35 you take
+0.35 can we
+0.35 go to
+0.35 few
+0.35 about this
+0.35 didn't
+0.35 any
+0.35 drop
+0.35 say _quoted
+0.35 i like
+0.35 work that
 0.34 from our
-0.34 problem i'm
-0.34 technical
-0.34 year ago
-0.34 evaluate
-0.34 but when
-0.34 fight
-0.34 applicable
-0.34 the last
-0.34 debate
-0.34 suggest you
-0.34 asked to
-0.34 read this
-0.34 image
 0.34 as that
-0.34 going on
-0.34 linux distributions
-0.34 social media
-0.34 know
-0.34 leave
-0.34 learning
-0.34 contributions
-0.34 be fixed
-0.34 programming
-0.34 host
-0.34 looking for
-0.34 head
-0.34 fully
-0.34 as it
-0.34 sometimes
-0.34 ? it's
-0.34 com
-0.33 without any
-0.33 fundamentally
-0.33 something you
-0.33 no need
-0.33 for the
-0.33 proposing
-0.33 many people
-0.33 explained
-0.33 listen
+0.34 variety of
+0.34 2022
+0.34 publish
+0.34 as suggested
+0.34 _mention a
+0.34 technical
+0.34 ticket
+0.34 functions
+0.34 something you
+0.34 spent
+0.34 _quoted so
+0.34 fix or
+0.34 shared
+0.34 tell you
+0.34 without any
+0.34 to mention
+0.34 that has
+0.34 later
+0.34 have installed
+0.33 about the
+0.33 debate
+0.33 it for
+0.33 5
+0.33 programming
+0.33 debug
+0.33 been a
 0.33 away from
-0.33 long time
-0.33 hi _mention
-0.33 your problem
-0.33 why did
-0.33 here's
-0.33 confused
-0.33 to mention
+0.33 but when
+0.33 of this
+0.33 you to
+0.33 listen
+0.33 any update
 0.33 this gets
-0.33 in the
-0.33 _quoted so
-0.33 now but
-0.33 i'm still
-0.33 it must
-0.33 shared
-0.33 violation
-0.33 up on
 0.33 the final
-0.33 if i
-0.33 fix or
-0.33 part
+0.33 out what
 0.33 the author
-0.33 irrelevant
-0.33 is using
-0.33 doubt
-0.33 return a
-0.32 exists
-0.32 itself
-0.32 it has
-0.32 that has
-0.32 behavior
-0.32 yet another
-0.32 rather have
-0.32 answers
-0.32 confusing
-0.32 you do
-0.32 _mention a
-0.32 is clear
-0.32 worthwhile
-0.32 issues to
-0.32 neither
-0.32 client with
-0.32 image _link
-0.32 mean
+0.33 place
+0.33 it not
+0.33 ? it's
+0.33 creation
+0.33 being a
+0.33 terminology
+0.33 fully
+0.33 worthwhile
+0.33 point of
+0.33 read this
+0.33 happening
+0.33 evaluate
+0.33 issues to
+0.33 run with
+0.33 your problem
+0.33 contributions
+0.33 something that
+0.33 com
+0.32 solution
+0.32 days
+0.32 stick
+0.32 long time
+0.32 looking for
+0.32 reasoning
+0.32 is using
 0.32 be done
-0.32 still happening
-0.32 freeradius
-0.32 into the
+0.32 annoying and
+0.32 half
+0.32 is an
+0.32 violation
+0.32 social media
+0.32 learning
+0.32 answers
+0.32 exists
 0.32 published
-0.32 assigned
-0.32 say it's
-0.32 preventing
-0.31 about
-0.31 mysql
-0.31 the solution
-0.31 the lack
-0.31 needed to
-0.31 every time
-0.31 suggest
-0.31 arguing
-0.31 ticket
-0.31 simple as
-0.31 free time
-0.31 behaviour ?
-0.31 the world
+0.32 yet another
+0.32 stick with
+0.32 neither
+0.32 not you
+0.32 why did
+0.32 you find
+0.32 client with
+0.32 has been
+0.32 explained
+0.32 into the
+0.32 group
+0.32 now but
+0.32 and i've
+0.32 linux distributions
+0.31 have spent
 0.31 in any
-0.31 run with
-0.31 month
-0.31 creation
-0.31 everybody
-0.31 sorry to
-0.31 lights
-0.31 add to
-0.31 not you
-0.31 who cares
+0.31 i know
 0.31 offer
-0.31 the very
-0.31 can't even
-0.31 completely
-0.31 2 _link
-0.31 thing to
-0.31 sad
-0.31 that will
-0.31 out
-0.31 y
-0.31 _mention
-0.31 are already
-0.31 typical
-0.31 else
-0.31 say
-0.31 support your
-0.31 issue that
-0.31 the pr
-0.31 it for
-0.31 annoying and
-0.31 point of
-0.31 intention
+0.31 doubt
+0.31 rather have
+0.31 i'm still
+0.31 have an
+0.31 is clear
+0.31 still happening
+0.31 no one
+0.31 fixed
+0.31 issue of
+0.31 have fun
+0.31 itself
+0.31 who cares
+0.31 it must
+0.31 other users
+0.31 month
+0.31 assigned
+0.31 fundamentally
+0.31 but this
+0.31 free time
+0.31 host
+0.31 needed to
+0.31 am
+0.31 only in
+0.31 done the
+0.31 the last
+0.31 this problem
+0.31 sometimes
+0.31 piece
+0.31 piece of
+0.30 issue that
+0.30 sorry to
+0.30 the solution
+0.30 sad
+0.30 if i
+0.30 like i
+0.30 to come
+0.30 many people
+0.30 thing to
+0.30 freeradius
+0.30 ^ hi
+0.30 in the
+0.30 going on
+0.30 behaviour ?
+0.30 be fixed
+0.30 maintainer
+0.30 fine but
+0.30 update on
+0.30 knowing
+0.30 mention the
+0.30 2 _link
+0.30 irrelevant
+0.30 read our
+0.30 what i'm
+0.30 increase
 0.30 rid
 0.30 rid of
-0.30 knowing
-0.30 mailing list
-0.30 trick
-0.30 don't understand
-0.30 disagree and
-0.30 done the
-0.30 me to
-0.30 we all
-0.30 way for
-0.30 as in
-0.30 person
-0.30 update on
-0.30 is being
-0.30 further
-0.30 this problem
-0.30 is probably
-0.30 maintainer
-0.30 talk about
-0.30 meaningful
-0.30 decisions
-0.30 other users
-0.30 just give
-0.30 btw i
-0.30 reasoning
-0.30 is an
-0.30 something that
-0.30 and
-0.30 didn't
-0.30 russia
-0.30 ^ lol
-0.30 problem that
-0.30 acceptable
-0.30 about the
-0.30 to at
-0.30 this error
-0.30 node version
-0.30 guarantee
-0.30 _link with
-0.30 level
-0.30 increase
-0.30 them with
-0.30 people can
-0.29 an actual
-0.29 you to
-0.29 but if
-0.29 ! image
-0.29 pick
+0.30 confused
+0.30 part
+0.30 preventing
+0.30 you don't
+0.30 okay
+0.30 head
+0.30 every time
+0.30 worth
+0.30 for not
+0.30 the very
+0.30 perspective
+0.30 return a
+0.29 everybody
+0.29 we all
+0.29 intention
+0.29 the lack
+0.29 btw i
+0.29 source project
+0.29 aware
+0.29 not need
 0.29 created a
-0.29 and i've
-0.29 fine but
-0.29 correctly
-0.29 not worth
-0.29 face
-0.29 good job
-0.29 mention the
-0.29 issue of
-0.29 developer
+0.29 it has
+0.29 the pr
+0.29 had to
+0.29 up on
+0.29 problem that
+0.29 what should
+0.29 add to
+0.29 lights
+0.29 please read
+0.29 mysql
+0.29 hi _mention
+0.29 don't understand
+0.29 typical
+0.29 mailing list
+0.29 this error
+0.29 support your
+0.29 as if
 0.29 years old
+0.29 to at
+0.29 are already
+0.29 no need
+0.29 that need
 0.29 the subject
-0.29 dataset
-0.29 this package
-0.29 is and
-0.29 but this
-0.29 do ?
-0.29 that every
-0.29 have spent
-0.29 missing ?
-0.29 anymore
-0.29 to come
-0.29 to just
-0.29 for that
-0.29 optional
-0.29 ? your
-0.29 topic
-0.29 of these
-0.29 biggest
-0.29 somehow
-0.28 minecraft
-0.28 about this
+0.29 the world
+0.29 _link with
+0.29 guarantee
+0.29 is probably
+0.29 just so
+0.29 disagree and
+0.29 to open
+0.28 u
+0.28 dataset
+0.28 node version
+0.28 think you
+0.28 this ticket
+0.28 man pages
 0.28 beyond
-0.28 piece
-0.28 piece of
-0.28 not need
-0.28 for not
-0.28 stick with
-0.28 be honest
-0.28 seems
-0.28 screenshots
-0.28 please read
-0.28 have fun
-0.28 _code flag
-0.28 to know
-0.28 of this
-0.28 _quoted where
-0.28 like i
-0.28 think
-0.28 ? _quote
-0.28 officially
-0.28 that were
-0.28 out what
-0.28 get some
-0.28 to prove
-0.28 entirely
-0.28 36
-0.28 issue where
-0.28 searched
-0.28 terms
-0.28 perspective
-0.28 i'm going
-0.28 take a
-0.28 read _link
-0.28 is even
-0.28 just said
-0.28 call
-0.28 did the
-0.28 probably not
-0.28 more like
+0.28 good job
+0.28 aware of
+0.28 available in
 0.28 remember the
+0.28 is being
+0.28 them with
+0.28 officially
+0.28 as this
+0.28 arguing
+0.28 people can
+0.28 did the
+0.28 can't even
+0.28 is extremely
 0.28 know why
-0.28 only in
-0.28 as if
-0.28 20
-0.28 fixes
-0.28 are like
-0.28 media
-0.28 no one
-0.28 ? as
-0.28 result of
-0.28 group
-0.28 other people
-0.28 the issue
-0.27 default behavior
-0.27 to all
-0.27 how much
-0.27 causing
-0.27 results of
-0.27 the
-0.27 the wrong
-0.27 read our
-0.27 is trying
+0.28 get some
+0.28 simple as
+0.28 biggest
+0.28 now !
+0.28 #hedge 1
+0.28 completely
+0.28 person
+0.28 what that
+0.28 more like
+0.28 not worth
+0.28 that were
+0.28 somehow
+0.28 topic
+0.28 is and
+0.28 just give
+0.28 or what
+0.28 this package
+0.28 as in
+0.28 like you
+0.28 say it's
+0.28 doesn't mean
+0.28 is even
+0.28 decisions
+0.28 pr but
+0.27 acceptable
+0.27 be honest
+0.27 read _link
 0.27 fixing the
-0.27 speech
-0.27 to open
-0.27 these things
-0.27 available in
-0.27 to increase
-0.27 fault
-0.27 absolutely no
-0.27 pattern
-0.27 at a
-0.27 eye
-0.27 work the
-0.27 a group
-0.27 ? do
-0.27 perhaps
-0.27 told
+0.27 proposing
+0.27 is trying
 0.27 thing for
-0.27 posting
-0.27 character
-0.27 one more
-0.27 bundle
-0.27 or what
-0.27 mailing
-0.27 aware of
-0.27 is _quoted
-0.27 aware
-0.27 man pages
+0.27 pick
+0.27 to prove
+0.27 what are
+0.27 the wrong
 0.27 i can't
-0.27 consistent
-0.27 remove this
-0.27 ? how
+0.27 an _quoted
+0.27 talk about
+0.27 that every
+0.27 but if
+0.27 to just
+0.27 an actual
+0.27 wait
+0.27 way for
+0.27 developer
+0.27 tend to
+0.27 of these
+0.27 _code flag
+0.27 trick
 0.27 for and
-0.27 stability
-0.27 that need
-0.27 conclusion
-0.27 you still
-0.27 calling
-0.27 i'm missing
-0.27 for one
-0.27 last
+0.27 told
+0.27 face
+0.27 from other
+0.27 result of
+0.27 missing ?
+0.27 bug in
+0.27 why you
+0.27 issue where
+0.27 optional
 0.27 up with
-0.27 then please
-0.26 not fixed
-0.26 doesn't mean
-0.26 subject
-0.26 ^ because
-0.26 a complete
-0.26 familiar
-0.26 familiar with
-0.26 49
-0.26 tend to
-0.26 join
-0.26 being
-0.26 ^ next
-0.26 renaming
-0.26 what you're
-0.26 not know
-0.26 assigned to
-0.26 displayed
-0.26 as this
-0.26 an _quoted
-0.26 this ticket
-0.26 i haven't
-0.26 worth
-0.26 source project
-0.26 pr but
-0.26 so the
-0.26 open and
-0.26 we can't
-0.26 tend
+0.27 entirely
+0.27 graphics
+0.27 stability
+0.27 probably not
+0.27 are like
+0.27 and it's
+0.27 perhaps
+0.27 think
+0.27 other people
+0.27 to increase
+0.27 recognize
+0.27 absolute
+0.27 level
+0.27 pattern
+0.27 tend
 0.26 issue seems
-0.26 stop
-0.26 from other
-0.26 weak
-0.26 from _code
-0.26 is extremely
-0.26 which should
+0.26 ? your
+0.26 _quoted are
+0.26 causing
+0.26 asking to
+0.26 these things
+0.26 leave
+0.26 assigned to
+0.26 results of
+0.26 i haven't
+0.26 to all
+0.26 take a
+0.26 work ?
+0.26 consistent
+0.26 screenshots
+0.26 posting
+0.26 work the
+0.26 subject
+0.26 behavior
+0.26 views
+0.26 renaming
+0.26 meaningful
+0.26 how much
+0.26 searched
 0.26 is getting
-0.26 see this
-0.26 meantime
-0.26 the meantime
-0.25 error is
-0.25 asking to
-0.25 consumer
-0.25 with an
-0.25 feelings
-0.25 pr is
-0.25 what should
-0.25 wrong ?
-0.25 work ?
-0.25 absolute
-0.25 had to
-0.25 bug in
-0.25 i tried
-0.25 now !
-0.25 search for
-0.25 are you
-0.25 the branch
-0.25 is worth
-0.25 understanding
-0.25 asap
-0.25 silly
-0.25 fucking
-0.25 hour
-0.25 _mention that's
-0.25 ^ at
+0.26 i'm going
+0.26 conclusion
+0.26 media
+0.26 me and
+0.26 then please
+0.26 it we
+0.26 for that
+0.26 web
+0.26 default behavior
+0.26 a group
+0.26 your feedback
+0.26 which should
+0.26 it seems
+0.26 you i
+0.26 just said
+0.26 at a
+0.26 it belongs
+0.26 join
+0.26 these issues
+0.26 consumer
+0.26 fix is
+0.26 displayed
+0.26 to that
+0.26 open and
+0.26 work with
+0.26 are trying
+0.26 seems
+0.26 you still
+0.26 36
+0.26 else
+0.25 from _code
+0.25 russian
+0.25 what to
+0.25 signal
+0.25 bundle
+0.25 russia
+0.25 an explanation
+0.25 solving
+0.25 for one
 0.25 using an
-0.25 think you
-0.25 wish to
-0.25 resolved
-0.25 examples
-0.25 but your
-0.25 the head
-0.25 that's the
-0.25 fix is
-0.25 count
+0.25 to create
+0.25 hour
 0.25 fit
-0.25 ready
-0.25 to not
-0.25 web
-0.25 so if
-0.25 code
-0.25 views
-0.25 are trying
-0.25 turned
-0.25 my question
-0.25 haven't
-0.25 assumes
-0.25 don't need
 0.25 removal
-0.25 and therefore
-0.25 results
-0.25 you're not
-0.25 it seems
-0.25 author
-0.25 individuals
-0.25 hosting
-0.25 end of
+0.25 49
+0.25 search for
+0.25 lack
+0.25 character
+0.25 for things
+0.25 can understand
+0.25 _mention that's
+0.25 call
+0.25 the branch
+0.25 mailing
 0.25 result
-0.25 versioning
-0.25 your feedback
-0.25 the feature
-0.24 on some
-0.24 graphics
-0.24 it we
-0.24 to hurt
-0.24 like a
-0.24 asked for
-0.24 been using
-0.24 a month
-0.24 yes
-0.24 signal
-0.24 break
-0.24 15 years
-0.24 when _code
-0.24 why the
-0.24 demo
-0.24 issue not
-0.24 indicates
-0.24 guy
-0.24 are using
-0.24 can not
-0.24 encoding
-0.24 supporting
-0.24 major
-0.24 to this
-0.24 an explanation
-0.24 solve
-0.24 on it
-0.24 english
-0.24 to that
-0.24 these issues
-0.24 for things
-0.24 as
+0.25 assumes
+0.25 y
+0.25 me to
+0.25 speech
+0.25 understanding
+0.25 the message
+0.25 talking about
+0.25 pr is
+0.25 familiar
+0.25 familiar with
+0.25 or just
+0.25 the conversation
+0.25 second
+0.25 indicates
+0.25 author
+0.25 a month
+0.25 calling
+0.25 when _code
+0.25 so the
+0.25 claims
+0.25 weak
+0.25 end of
+0.25 minecraft
+0.24 the answer
+0.24 ? _quote
+0.24 just go
+0.24 t
+0.24 and therefore
+0.24 discussions and
+0.24 not everyone
 0.24 intuitive
-0.24 programmers
-0.24 to put
-0.24 best to
-0.24 merge it
-0.24 solving
-0.24 whose
-0.24 i expect
-0.24 skill
-0.24 stick
-0.24 hide
-0.24 the conversation
-0.24 ^ as
-0.24 a real
-0.24 also i
-0.24 what to
-0.23 highlighting
-0.23 can understand
-0.23 use any
-0.23 discussions and
-0.23 not everyone
-0.23 waste
-0.23 final
+0.24 your choice
+0.24 ^ next
+0.24 with an
+0.24 encoding
+0.24 to not
+0.24 was no
+0.24 remove this
+0.24 answer
+0.24 structure
+0.24 frustrating
+0.24 on it
+0.24 use any
+0.24 highlighting
+0.24 reproducible
+0.24 is worth
+0.24 ? as
+0.24 wrong ?
+0.24 eye
+0.24 ready
+0.24 project as
+0.24 image _link
+0.24 problem you
+0.24 released in
+0.24 says
+0.24 ^ at
+0.24 on some
+0.24 asap
+0.24 fixes
+0.24 maintained
+0.24 versioning
+0.24 terms
+0.24 _quote sure
+0.24 ? do
+0.24 why the
+0.24 feelings
+0.24 last
+0.24 a complete
+0.24 so yeah
+0.24 absolutely no
+0.24 fault
+0.24 major
+0.24 waste
+0.24 been using
+0.24 break
+0.24 turned
+0.24 count
+0.24 i'm missing
+0.24 one more
 0.23 code was
-0.23 recognize
-0.23 and be
-0.23 to figure
-0.23 to stand
-0.23 working on
-0.23 basic
-0.23 _code should
-0.23 released in
-0.23 your choice
-0.23 second
-0.23 didn't you
-0.23 native
-0.23 _quote sure
-0.23 hack
-0.23 not even
-0.23 the internal
-0.23 any more
-0.23 physical
-0.23 strange
+0.23 what you're
+0.23 but your
 0.23 your opinion
-0.23 artifacts
-0.23 was no
-0.23 fake
-0.23 wait
-0.23 problem you
-0.23 capital
-0.23 it belongs
-0.23 stating
-0.23 could be
+0.23 meantime
+0.23 the meantime
 0.23 is really
-0.23 for some
-0.23 clean
-0.23 you talking
-0.23 just go
-0.23 i prefer
-0.23 the release
-0.23 way of
-0.23 again i
-0.23 dumb
-0.23 ! and
+0.23 by
 0.23 5 7
-0.23 would the
-0.23 on github
-0.23 it even
-0.23 _code _link
-0.23 members
-0.23 ^ is
-0.23 to drop
-0.23 what i'm
-0.23 distributions
-0.23 breaking change
-0.23 m
-0.23 therefore not
-0.23 bc
-0.23 _link you
-0.23 maintained
 0.23 is if
-0.22 what that
-0.22 have an
-0.22 you don't
+0.23 asked for
+0.23 to this
+0.23 you may
+0.23 and be
+0.23 individuals
+0.23 resolved
+0.23 stating
+0.23 to put
+0.23 if that
+0.23 can not
+0.23 final
+0.23 results
+0.23 ^ is
+0.23 15 years
+0.23 anymore
+0.23 therefore not
+0.23 that's the
+0.23 the feature
+0.23 i did
+0.23 not fixed
+0.23 way of
+0.23 _link you
+0.23 guy
+0.23 best to
+0.23 mean
+0.23 conversation
+0.23 the real
+0.23 turned off
+0.23 my question
+0.23 you're not
+0.23 skill
+0.23 such
+0.23 to figure
+0.23 not know
+0.23 strange
+0.23 to stand
+0.23 people who
+0.23 any more
+0.23 _quoted you
+0.23 whose
+0.23 so if
+0.23 ^ as
+0.23 i tried
+0.22 fucking
+0.22 was in
+0.22 the issue
+0.22 not so
+0.22 the head
+0.22 hide
+0.22 unlikely to
+0.22 to hurt
+0.22 wish to
+0.22 merge it
+0.22 programmers
 0.22 to care
-0.22 to create
-0.22 phrase
+0.22 physical
+0.22 we can't
 0.22 to avoid
-0.22 ^ hmm
-0.22 conversation
-0.22 br
-0.22 it's something
-0.22 race
-0.22 request would
-0.22 calls
-0.22 close your
-0.22 i did
-0.22 turned off
-0.22 reproducible
-0.22 the real
-0.22 my
-0.22 claims
-0.22 no reason
-0.22 it i
-0.22 figure out
-0.22 message and
-0.22 then make
-0.22 nodejs
-0.22 here with
-0.22 mention
-0.22 they do
-0.22 reason
-0.22 ci
-0.22 even if
-0.22 via a
-0.22 it here
-0.22 turn
-0.22 and do
-0.22 work with
-0.22 move
-0.22 recommend
-0.22 hit the
-0.22 cut
-0.22 the answer
-0.22 project as
-0.22 this _quoted
-0.22 with their
-0.22 attempts
-0.22 they did
-0.22 at it
-0.22 time the
-0.22 are making
-0.22 are more
-0.22 i am
-0.22 out there
-0.22 frustrating
-0.22 you put
-0.22 described
-0.22 there in
-0.22 attached
-0.22 the major
-0.22 select
+0.22 _quoted that
+0.22 this exact
+0.22 examples
+0.22 it even
+0.22 on github
+0.22 the internal
 0.22 tip
-0.22 communicate
-0.22 which i
-0.22 so yeah
-0.22 behind the
-0.22 become
-0.22 vs
-0.22 just so
-0.22 _code ?
-0.22 on and
-0.21 and if
-0.21 problem of
-0.21 runs
-0.21 arguments
-0.21 _quoted as
-0.21 discussing
-0.21 _quoted i
-0.21 of the
-0.21 trackers
-0.21 directly to
-0.21 with 0
-0.21 at best
-0.21 github ?
-0.21 wrote
-0.21 place to
-0.21 _quoted you
-0.21 moving
-0.21 please check
-0.21 that not
-0.21 know the
-0.21 ^ btw
-0.21 unlikely to
-0.21 sadly
-0.21 ^ if
-0.21 maintenance
+0.22 also i
+0.22 ignoring
+0.22 don't need
+0.22 message and
+0.22 time ago
+0.22 many more
+0.22 phrase
+0.22 request would
+0.22 haven't
+0.22 didn't you
+0.22 configuring
+0.22 lts
+0.22 a real
+0.22 have just
+0.22 demo
+0.22 supporting
+0.22 reproducible example
+0.22 i prefer
+0.22 see this
+0.22 first
+0.22 be looking
+0.22 to drop
+0.22 for some
+0.22 it i
+0.22 hosting
+0.22 ^ hmm
+0.22 _code should
+0.22 fake
+0.22 calls
+0.22 and do
+0.22 i'll be
+0.22 at best
+0.22 silly
+0.22 mention
+0.22 _code _link
+0.22 your question
+0.22 soon
+0.22 ! and
+0.22 your way
+0.22 20
+0.22 close your
+0.22 only once
+0.22 issue not
+0.22 can find
+0.22 convention
+0.22 so my
+0.21 native
+0.21 noticed
+0.21 to know
+0.21 ! image
+0.21 this post
+0.21 issue to
+0.21 would the
+0.21 at it
+0.21 working on
+0.21 br
 0.21 not being
-0.21 all this
-0.21 a maintainer
-0.21 term
-0.21 time ago
-0.21 should happen
-0.21 have all
-0.21 answer
-0.21 your way
-0.21 useless
-0.21 even a
-0.21 on their
-0.21 with all
-0.21 2021
-0.21 as other
-0.21 the biggest
-0.21 was in
-0.21 and that's
-0.21 certainly not
-0.21 i ran
-0.21 docs
-0.21 official
-0.21 going back
-0.21 a common
-0.21 you're using
+0.21 for help
+0.21 clean
+0.21 artifacts
+0.21 close this
+0.21 are making
+0.21 communicate
+0.21 know the
+0.21 you put
+0.21 members
+0.21 again i
+0.21 i expect
+0.21 cut
+0.21 directly to
 0.21 and move
-0.21 funny
+0.21 it then
+0.21 the release
+0.21 fixed ?
+0.21 trackers
+0.21 this _quoted
 0.21 easy for
-0.21 some kind
-0.21 you i
+0.21 term
+0.21 that not
+0.21 maintenance
+0.21 anybody
+0.21 arguments
+0.21 behind the
+0.21 effort
+0.21 with their
 0.21 file name
-0.21 me not
-0.21 certainly
-0.21 only once
-0.21 and how
-0.21 isn't the
-0.21 the map
-0.21 i know
+0.21 moving
+0.21 dumb
+0.21 come back
+0.21 n
+0.21 will also
+0.21 have all
+0.21 recommend
+0.21 via a
+0.21 it's something
+0.21 nodejs
+0.21 basic
+0.21 showing the
+0.21 and fix
+0.21 typescript
+0.21 you consider
+0.21 the major
+0.21 some kind
+0.21 out there
+0.21 thanks !
+0.21 hack
 0.21 _code when
-0.20 the official
-0.20 forever
-0.20 serious
+0.21 a maintainer
+0.21 place to
+0.21 many other
+0.21 could be
+0.20 are more
+0.20 please check
+0.20 the biggest
+0.20 image
+0.20 so they
+0.20 with 0
+0.20 are using
+0.20 a normal
+0.20 profile
+0.20 as mentioned
 0.20 to set
-0.20 ^ then
-0.20 longer
-0.20 for _code
-0.20 putting
-0.20 this post
-0.20 assumptions
-0.20 your question
-0.20 doesn't work
-0.20 don't you
-0.20 to deal
-0.20 convention
-0.20 it not
-0.20 does this
-0.20 _mention or
-0.20 to google
-0.20 would consider
-0.20 why are
-0.20 be fair
-0.20 name i
-0.20 many more
-0.20 issue to
-0.20 and fix
-0.20 said i
-0.20 close this
-0.20 ruby
-0.20 i'll be
-0.20 typescript
-0.20 be looking
-0.20 dropped
-0.20 configuring
-0.20 the freeradius
-0.20 so my
-0.20 is now
-0.20 you consider
-0.20 make the
-0.20 rant
-0.20 are being
-0.20 release is
-0.20 no point
-0.20 mirror
-0.20 anti
-0.20 now and
-0.20 can't see
-0.20 you may
+0.20 github ?
+0.20 written
 0.20 we also
-0.20 fortunately
-0.20 _quoted was
-0.20 formats
-0.20 attempt
-0.20 #insult 2
-0.20 _link that
-0.20 turning
-0.20 pure
-0.20 first
-0.20 2020
-0.20 now to
-0.20 from it
+0.20 a
+0.20 even a
+0.20 there in
+0.20 i ran
+0.20 going back
+0.20 assumptions
+0.20 useless
+0.20 sadly
+0.20 not even
+0.20 ^ what's
+0.20 time the
+0.20 attempts
 0.20 take the
-0.20 and on
-0.20 use it
-0.20 that don't
-0.20 should also
-0.20 see how
-0.20 any news
+0.20 they did
+0.20 lack of
+0.20 which i
 0.20 not i
-0.20 least not
-0.20 showing the
-0.20 nor
-0.20 supports
-0.20 the more
+0.20 breaking change
+0.20 you talking
+0.20 don't you
+0.20 ^ then
+0.20 our
+0.20 described
+0.20 and if
+0.20 distributions
+0.20 move
+0.20 with all
 0.20 paper
-0.20 the message
-0.20 i'm saying
-0.20 some people
-0.19 have just
-0.19 the wording
-0.19 many other
-0.19 is easier
-0.19 not true
-0.19 fri
-0.19 fixed ?
-0.19 _link the
-0.19 perfectly
-0.19 reproducible example
-0.19 the issues
-0.19 news
-0.19 said the
-0.19 above it
-0.19 _mention ?
-0.19 this exact
-0.19 users who
-0.19 needs a
-0.19 viewer
-0.19 need the
-0.19 _quoted that
-0.19 was to
-0.19 downgrading
-0.19 interaction
-0.19 category
-0.19 and by
-0.19 major version
-0.19 bug report
-0.19 ask them
-0.19 soon
-0.19 very well
-0.19 need more
-0.19 buggy
-0.19 intent
-0.19 ! why
-0.19 it instead
-0.19 basically
-0.19 scale
-0.19 compliant
-0.19 ^ are
-0.19 it then
-0.19 classes
-0.19 do to
-0.19 with only
-0.19 that someone
-0.19 such
-0.19 living
-0.19 okay
-0.19 show you
-0.19 our
-0.19 extra
-0.19 team is
-0.19 t
-0.19 a
-0.19 joining
-0.19 noticed
-0.19 will also
-0.19 contribute
-0.19 fork
-0.19 i wouldn't
-0.19 _mention in
-0.19 99
-0.19 what an
-0.19 every single
-0.19 fuck
-0.19 _link i
-0.19 the menu
-0.19 literally
-0.19 sheer
-0.19 someone
-0.19 after i
-0.19 i'm locking
-0.19 a place
-0.19 of which
+0.20 here with
+0.20 even if
+0.20 then the
+0.20 race
+0.20 become
+0.20 a _quoted
+0.20 hit the
+0.20 now to
+0.20 _link that
+0.20 this comment
+0.20 not true
+0.20 ^ if
+0.20 2020
+0.20 as other
+0.20 discussing
+0.20 english
+0.20 after i
+0.20 least not
+0.20 was to
+0.20 certainly not
+0.20 the freeradius
+0.20 bc
+0.20 need more
+0.20 m
+0.20 interaction
+0.20 be required
+0.20 it a
+0.20 forever
+0.20 ^ it
+0.20 should happen
+0.20 all this
+0.20 scale
+0.20 viewer
+0.20 runs
+0.20 isn't the
+0.19 turn
+0.19 it here
+0.19 to deal
+0.19 select
+0.19 from it
+0.19 longer
+0.19 they do
 0.19 change my
+0.19 every single
+0.19 the issues
+0.19 solve
+0.19 turning
+0.19 and by
+0.19 and that's
+0.19 like a
+0.19 intent
+0.19 time and
+0.19 on their
+0.19 due to
+0.19 have _code
+0.19 serious
+0.19 they need
+0.19 2 years
+0.19 capital
+0.19 with only
+0.19 buggy
+0.19 _code 3
+0.19 see how
+0.19 _quoted as
+0.19 release is
+0.19 figure out
+0.19 tcp
+0.19 my
+0.19 is easier
+0.19 cool
+0.19 it instead
+0.19 on and
+0.19 link i
+0.19 means to
+0.19 docs
+0.19 a common
+0.19 _mention in
+0.19 github issues
+0.19 the more
+0.19 anti
+0.19 now and
+0.19 major version
+0.19 that don't
+0.19 _mention ?
+0.19 also the
+0.19 ask them
+0.19 users of
+0.19 putting
 0.19 source
-0.19 you already
-0.19 they will
-0.19 did not
-0.19 actually do
-0.18 this comment
-0.18 in some
-0.18 a normal
-0.18 which can
-0.18 to argue
-0.18 be used
-0.18 binaries
-0.18 to those
-0.18 and re
-0.18 me and
-0.18 _mention to
-0.18 you post
-0.18 _code was
-0.18 to communicate
-0.18 tcp
-0.18 far as
-0.18 leaving
-0.18 github issues
-0.18 but you're
-0.18 link i
-0.18 information about
+0.19 attached
+0.19 ci
+0.19 _link the
+0.19 time in
+0.19 in some
+0.19 being
+0.19 care if
+0.19 should also
+0.19 attempt
+0.19 certainly
+0.19 i'm locking
+0.19 no reason
+0.19 _quoted was
+0.19 same thing
+0.19 would consider
+0.19 list
+0.19 solution the
+0.19 the wording
+0.19 needs a
+0.19 2021
+0.19 to communicate
+0.19 said i
+0.19 be fair
+0.19 are being
+0.19 supports
+0.19 me for
+0.19 downgrading
+0.19 for _code
+0.19 accepted
+0.19 dependencies with
+0.19 _code not
+0.18 my point
+0.18 you already
 0.18 file the
-0.18 issue i'm
-0.18 know this
-0.18 _code 3
-0.18 that you're
-0.18 accepted
-0.18 be an
-0.18 _code not
-0.18 means to
-0.18 due to
-0.18 labels
-0.18 _quote have
-0.18 the history
-0.18 the mailing
-0.18 _quoted in
-0.18 feature ?
-0.18 people want
-0.18 also don't
-0.18 the place
-0.18 is completely
-0.18 _mention but
-0.18 sent to
-0.18 of both
-0.18 60
-0.18 trace
-0.18 myself
-0.18 download it
-0.18 past
-0.18 the running
-0.18 exact same
-0.18 structure
-0.18 imo
-0.18 ^ okay
-0.18 is some
-0.18 i'm trying
-0.18 that fixes
-0.18 _link has
-0.18 this out
-0.18 i tend
-0.18 make this
-0.18 have _code
-0.18 those who
-0.18 played
-0.18 bug is
-0.18 like you
-0.18 desire
-0.18 imply
-0.18 _quote it's
-0.18 2 years
-0.18 ^ here's
-0.18 not in
-0.18 solution the
-0.18 #contempt 2
-0.18 or if
-0.18 a long
-0.18 about a
-0.18 why didn't
-0.18 but only
-0.18 to close
-0.18 2019
-0.18 are supposed
+0.18 extra
+0.18 said the
+0.18 to answer
+0.18 name i
+0.18 to google
+0.18 it also
+0.18 and on
+0.18 users who
+0.18 although it
+0.18 which can
+0.18 the map
+0.18 me not
+0.18 above it
+0.18 as long
+0.18 i wouldn't
 0.18 whole
-0.18 is already
+0.18 exact same
+0.18 issue i'm
+0.18 be aware
+0.18 no point
+0.18 contribute
+0.18 and re
+0.18 fri
+0.18 that someone
+0.18 classes
+0.18 then why
+0.18 kind of
+0.18 been the
+0.18 ^ btw
+0.18 to close
+0.18 form of
+0.18 the place
+0.18 literally
+0.18 i tend
+0.18 wrote
+0.18 a reproducible
+0.18 are supposed
+0.18 on but
+0.18 use it
+0.18 fortunately
+0.18 rant
+0.18 formats
+0.18 you if
+0.18 leaving
+0.18 there's no
+0.18 is some
+0.18 feature ?
+0.18 #insult 2
+0.18 before you
+0.18 _mention or
+0.18 can i
+0.18 finding
+0.18 category
+0.18 you're using
+0.18 please consider
+0.18 far as
+0.18 messages
+0.18 that fixes
+0.18 bug is
+0.18 _quoted i
+0.18 does this
+0.18 dependent
+0.18 dropped
+0.18 team is
+0.18 _mention but
+0.18 net
+0.18 the menu
+0.18 labels
+0.18 _code ?
+0.18 problem of
+0.18 is completely
+0.18 the internals
+0.18 but there's
+0.18 desire
+0.18 living
+0.18 basically
+0.18 isn't that
+0.18 configuration
+0.18 highly
+0.18 bug report
+0.18 welcome to
+0.18 always been
+0.18 of which
+0.18 ! why
+0.17 be an
+0.17 _code was
+0.17 compliant
+0.17 show you
+0.17 any news
+0.17 need the
+0.17 why are
+0.17 not in
 0.17 should only
-0.17 of software
-0.17 compiled
-0.17 there's no
-0.17 guess that
-0.17 it's hard
-0.17 to collect
-0.17 go out
-0.17 well then
-0.17 can find
-0.17 will show
-0.17 come back
-0.17 isn't that
-0.17 time and
-0.17 fixed in
-0.17 user's
-0.17 as long
-0.17 who was
-0.17 community
-0.17 the internals
-0.17 please take
-0.17 it's an
-0.17 fixed i
-0.17 mistake
-0.17 highly
-0.17 care if
-0.17 strict
-0.17 this as
-0.17 scripts
-0.17 dependent
-0.17 edited
-0.17 although it
-0.17 this to
-0.17 everywhere
-0.17 try it
-0.17 on but
-0.17 or just
-0.17 so they
-0.17 users of
-0.17 helper
-0.17 to play
-0.17 can try
-0.17 we don't
-0.17 they need
+0.17 connect to
 0.17 pr and
-0.17 most likely
-0.17 understand what
-0.17 everything that
-0.17 be required
-0.17 my point
-0.17 release
-0.17 find a
-0.17 their own
-0.17 in _quoted
-0.17 pointing
-0.17 diff
-0.17 for help
-0.17 russian
-0.17 clearly
-0.17 leave this
-0.17 a _code
-0.17 another issue
-0.17 ^ where
-0.17 ^ so
-0.17 note that
-0.17 not trying
-0.17 i'm not
-0.17 overhead
-0.17 that already
-0.17 for users
-0.17 required
-0.17 editor
-0.17 dependencies with
-0.17 and it's
-0.17 you guys
-0.17 programmer
-0.17 the python
-0.17 when a
-0.17 that simply
-0.17 prior
-0.17 work it
-0.17 called
-0.17 off topic
+0.17 imply
+0.17 to argue
 0.17 outlined
-0.17 kind of
-0.17 you seem
-0.17 attempt to
-0.17 queries
-0.17 effort
-0.17 rights
-0.17 values
-0.17 hurt
-0.17 i said
-0.17 not how
-0.17 closing as
+0.17 joining
+0.17 the official
+0.17 did not
+0.17 feedback from
+0.17 this out
+0.17 that you're
+0.17 please take
+0.17 was an
+0.17 default
+0.17 i'm trying
+0.17 i'm saying
+0.17 information about
+0.17 to those
+0.17 played
 0.17 environment in
-0.17 in development
-0.17 then the
-0.17 then why
-0.16 docker
-0.16 not so
-0.16 connect to
-0.16 time in
-0.16 compiler
-0.16 please consider
-0.16 provide a
-0.16 abusive
-0.16 in other
-0.16 they should
-0.16 form of
-0.16 will go
-0.16 feedback from
-0.16 this change
-0.16 explain
-0.16 ? the
-0.16 by an
-0.16 saying
-0.16 net
-0.16 package is
-0.16 ^ hi
-0.16 devs
-0.16 a _quoted
-0.16 have any
-0.16 it it
-0.16 immediately
-0.16 what was
-0.16 excuse
-0.16 kubernetes
-0.16 that so
-0.16 or you
-0.16 there as
-0.16 a clear
-0.16 was an
-0.16 always been
-0.16 that _link
-0.16 lts
-0.16 comments are
-0.16 cost
-0.16 these two
-0.16 wouldn't have
-0.16 as mentioned
-0.16 code that
-0.16 really a
-0.16 deal
-0.16 would it
-0.16 contributor
-0.16 ran
-0.16 higher
-0.16 but there's
+0.17 contributor
+0.17 work it
+0.17 that simply
+0.17 sent to
+0.17 _link i
+0.17 people are
+0.17 the history
+0.17 try it
+0.17 a place
+0.17 has
+0.17 that so
+0.17 compiler
+0.17 download it
+0.17 is already
+0.17 bugs and
+0.17 the python
+0.17 the mailing
+0.17 some people
+0.17 of both
+0.17 repeat
+0.17 will show
+0.17 these two
+0.17 reason
+0.17 find a
+0.17 comments are
+0.17 of linux
+0.17 and call
+0.17 also don't
+0.17 a _code
+0.17 relying on
+0.17 question i
+0.17 performance
+0.17 people want
+0.17 those who
+0.17 of software
+0.17 wouldn't have
+0.17 blog
+0.17 fire
+0.17 most likely
+0.17 you post
+0.17 99
+0.17 fact that
+0.17 is as
+0.17 user's
+0.17 know this
+0.17 when a
+0.17 2019
+0.17 but you're
+0.17 funny
+0.17 no other
+0.17 we've
+0.17 code that
+0.17 5 years
+0.17 was on
+0.17 package is
+0.17 this
+0.17 validation
+0.17 new issue
+0.17 _mention to
+0.17 do the
+0.17 official
 0.16 tolerated
-0.16 starting to
-0.16 plugin which
-0.16 we've
-0.16 this behaviour
-0.16 works but
-0.16 origin
-0.16 with it
-0.16 work on
-0.16 actually does
-0.16 finding
-0.16 php
-0.16 performance
-0.16 relying on
-0.16 understands
-0.16 fire
-0.16 to move
-0.16 step
-0.16 am not
-0.16 bugs and
-0.16 5 years
-0.16 gives me
-0.16 initial
-0.16 question i
-0.16 door
-0.16 thanks !
-0.16 had a
-0.16 fact that
-0.16 n
-0.16 also why
-0.16 me ?
-0.16 matter
-0.16 choice
-0.16 not work
-0.16 repeat
-0.16 by using
+0.16 past
+0.16 pure
+0.16 in other
+0.16 everything that
+0.16 it it
+0.16 vs
+0.16 to collect
+0.16 what an
+0.16 my life
+0.16 do to
+0.16 immediately
+0.16 be used
+0.16 scripts
+0.16 ended up
+0.16 _quoted in
+0.16 trace
+0.16 about a
+0.16 this to
+0.16 myself
+0.16 strict
+0.16 provide a
+0.16 same error
+0.16 make the
+0.16 when trying
+0.16 a long
+0.16 a clear
+0.16 is now
+0.16 cost
+0.16 nor
+0.16 suite
+0.16 ruby
+0.16 go out
+0.16 another issue
+0.16 _quote have
+0.16 or if
+0.16 repo is
+0.16 of view
+0.16 they will
+0.16 devs
+0.16 and how
+0.16 #contempt 2
+0.16 well then
+0.16 edited
+0.16 fuck
+0.16 to play
+0.16 few days
+0.16 please make
+0.16 pointing
+0.16 in _quoted
+0.16 attempt to
+0.16 make this
+0.16 perfectly
+0.16 are actually
+0.16 will go
+0.16 time or
+0.16 collect
+0.16 do so
+0.16 affecting
+0.16 why didn't
 0.16 really bad
-0.16 lack
-0.16 dont see
-0.15 started a
-0.15 messages
-0.15 nothing but
-0.15 issue open
-0.15 that's
-0.15 really don't
-0.15 made this
-0.15 mentioned in
-0.15 same error
-0.15 this i
-0.15 prefer
-0.15 a reproducible
-0.15 few days
-0.15 5 2
-0.15 you if
-0.15 python
-0.15 so it
-0.15 _link was
-0.15 a serious
-0.15 on any
-0.15 things ?
-0.15 time or
-0.15 was on
-0.15 be aware
-0.15 ended up
-0.15 languages
-0.15 entire
-0.15 variables
-0.15 i missing
-0.15 also the
-0.15 is confusing
-0.15 just by
-0.15 the environment
-0.15 has
-0.15 glance
-0.15 do exactly
-0.15 missed
-0.15 over time
-0.15 need to
-0.15 list
-0.15 much more
-0.15 collect
-0.15 my app
-0.15 a better
-0.15 to note
-0.15 since this
-0.15 people who
-0.15 blog
-0.15 previous comment
-0.15 only with
-0.15 nice to
-0.15 look that
-0.15 and call
-0.15 my eyes
-0.15 python and
-0.15 basically the
-0.15 the people
-0.15 please make
-0.15 affecting
-0.15 the level
-0.15 so people
-0.15 server in
-0.15 when people
-0.15 can reproduce
-0.15 are actually
-0.15 to resolve
-0.15 allowed to
-0.15 you _mention
-0.15 and less
-0.15 ad
-0.15 on what
-0.15 the work
-0.15 sub
-0.15 _quoted are
-0.15 using it
-0.15 efficient
-0.15 nicely
-0.15 as there
-0.15 issues on
-0.15 are seeing
-0.15 repo is
-0.15 love to
-0.15 what a
-0.15 that are
-0.15 at some
-0.15 but my
-0.15 usr
-0.15 we know
-0.15 closed issues
-0.15 just two
-0.15 removes
+0.16 server in
+0.16 editor
+0.16 news
+0.16 is confusing
+0.16 by an
+0.16 explain
+0.16 glance
+0.16 cron
+0.16 _link was
+0.16 very well
+0.16 works but
+0.16 ended
+0.16 60
+0.16 project you
+0.16 suggested
+0.16 mirror
+0.16 is so
+0.16 plugin which
+0.16 ? the
+0.16 overhead
+0.16 _link has
+0.16 i see
+0.16 mentioned in
+0.16 missed
+0.16 officials
+0.16 so people
+0.16 linux
+0.16 leave this
+0.16 set to
+0.16 but only
+0.16 code
+0.16 mistake
+0.16 that for
+0.16 they should
+0.16 understand what
+0.16 ran
+0.16 not trying
+0.16 someone
+0.16 that _link
+0.16 queries
+0.16 a correct
+0.16 guess that
+0.16 for bugs
+0.15 am not
 0.15 you continue
-0.15 been the
-0.15 ended
-0.15 one of
-0.15 a pretty
-0.15 triage
-0.15 if that
-0.15 they would
-0.15 validation
-0.15 is somehow
-0.15 all you
-0.15 free software
-0.15 anonymous
+0.15 really a
+0.15 installed
+0.15 kubernetes
+0.15 abusive
+0.15 just two
+0.15 choice
+0.15 prior
+0.15 excuse
+0.15 don't work
+0.15 actually do
+0.15 for users
+0.15 in our
+0.15 at some
+0.15 removes
+0.15 deal
+0.15 python and
+0.15 everywhere
+0.15 doesn't work
+0.15 you seem
+0.15 their own
+0.15 i missing
+0.15 need to
+0.15 the running
+0.15 issue open
+0.15 rights
+0.15 not how
+0.15 in what
+0.15 and
+0.15 sound
+0.15 it's hard
+0.15 downstream
+0.15 clearly
+0.15 really don't
+0.15 failed
+0.15 imo
+0.15 fixed i
+0.15 this page
+0.15 fork
+0.15 using it
+0.15 any external
+0.15 this as
+0.15 who was
+0.15 this i
+0.15 usr
+0.15 hurt
+0.15 can try
+0.15 in these
+0.15 binaries
+0.15 programmer
+0.15 it's an
+0.15 do exactly
+0.15 only with
+0.15 a non
+0.15 you made
+0.15 about it
+0.15 i said
+0.15 on top
+0.15 there as
+0.15 relying
+0.15 this message
+0.15 efficient
+0.15 actually does
+0.15 but my
+0.15 this change
+0.15 the ones
+0.15 python
+0.15 convinced
+0.15 _code will
+0.15 to move
+0.15 we know
+0.15 a serious
+0.15 as there
+0.15 using this
+0.15 are seeing
+0.15 my other
+0.15 step
+0.15 values
+0.15 ^ here's
+0.15 keep it
+0.15 over time
+0.15 previous comment
+0.15 understands
+0.15 required
+0.15 and less
+0.14 helper
+0.14 stay
 0.14 the tool
-0.14 you then
-0.14 still in
-0.14 edge
-0.14 that have
-0.14 need an
-0.14 it no
-0.14 exception
-0.14 or not
-0.14 set to
-0.14 to
-0.14 using this
-0.14 could simply
-0.14 chose
-0.14 first place
-0.14 think there
-0.14 us we
-0.14 in these
-0.14 is as
-0.14 efforts
-0.14 use of
+0.14 starting to
+0.14 compiled
+0.14 much more
+0.14 used to
+0.14 since this
 0.14 tree
-0.14 not try
-0.14 would at
-0.14 incorrectly
-0.14 any external
-0.14 90
-0.14 v3 0
-0.14 on top
-0.14 patches
-0.14 project you
-0.14 it could
-0.14 failed
-0.14 the 2
-0.14 working correctly
-0.14 my comment
-0.14 officials
-0.14 then we
-0.14 why you
-0.14 my life
-0.14 in our
-0.14 keeping it
-0.14 cool
-0.14 new issue
-0.14 a non
-0.14 of looking
-0.14 don't work
-0.14 the exact
-0.14 this page
-0.14 accidentally
-0.14 relying
-0.14 it this
-0.14 of just
-0.14 downstream
-0.14 me _quoted
-0.14 the thread
-0.14 you made
-0.14 was able
-0.14 here to
-0.14 language
-0.14 configuration
-0.14 suggested
-0.14 when trying
-0.14 of an
-0.14 this !
-0.14 cron
-0.14 of view
-0.14 keep it
-0.14 combined
-0.14 it also
-0.14 of packages
-0.14 there should
-0.14 disagree with
-0.14 very annoying
-0.14 10 years
-0.14 a lot
-0.14 clients
+0.14 can reproduce
 0.14 from their
-0.14 returning
-0.14 or does
-0.14 talking about
+0.14 run a
+0.14 or you
+0.14 i'm not
+0.14 called
+0.14 closed issues
+0.14 these kind
+0.14 efforts
+0.14 diff
+0.14 this behaviour
+0.14 the 2
+0.14 ^ okay
+0.14 had a
+0.14 my app
+0.14 is possible
+0.14 to pass
+0.14 door
+0.14 a better
+0.14 black
+0.14 note that
+0.14 expected results
+0.14 of just
+0.14 _quote it's
+0.14 improves
+0.14 issues on
+0.14 working correctly
+0.14 not work
+0.14 nicely
+0.14 reached the
+0.14 see your
+0.14 5 2
+0.14 is somehow
+0.14 sub
+0.14 just by
+0.14 with it
+0.14 started a
 0.14 my work
-0.14 to merge
-0.14 this message
-0.14 what problem
-0.14 you never
+0.14 just tried
+0.14 firefox
+0.14 you then
 0.14 give the
-0.14 it causes
-0.14 the topic
-0.14 of who
-0.14 this kind
-0.14 politics
 0.14 designed to
-0.14 done
-0.14 has become
-0.14 propose
-0.13 off
-0.13 you said
+0.14 10 years
+0.14 have any
+0.14 by using
+0.14 use of
+0.14 feedback on
+0.14 one of
+0.14 room
+0.14 incredibly
+0.14 located
+0.14 very annoying
+0.14 similarly
+0.14 external
+0.14 options and
+0.14 on any
+0.14 off topic
+0.14 look that
+0.14 they would
+0.14 what was
+0.14 that already
+0.14 edge
+0.14 here to
+0.14 issued
+0.14 sure it
+0.14 you _mention
+0.14 due
+0.14 create a
+0.14 initial
+0.14 until we
+0.14 to note
+0.14 would at
+0.14 language
+0.14 java
+0.14 made this
+0.14 down to
+0.14 it could
+0.14 the point
+0.14 i define
+0.14 my eyes
+0.14 the form
+0.14 my comment
+0.14 community
+0.14 lists
+0.14 matter
+0.14 that are
+0.14 relative
+0.14 or not
+0.14 nothing but
+0.14 all you
+0.14 languages
+0.14 it this
+0.14 us we
+0.14 docker
+0.13 some point
+0.13 all on
+0.13 of looking
+0.13 fixed in
+0.13 get the
+0.13 this been
+0.13 and has
+0.13 of who
 0.13 with is
-0.13 if there
-0.13 do so
-0.13 change to
-0.13 correctly i
-0.13 to apply
-0.13 suite
-0.13 with you
-0.13 used for
-0.13 external
-0.13 parsers
-0.13 can either
-0.13 behind
-0.13 similarly
-0.13 pr that
-0.13 access to
-0.13 subjective
-0.13 _mention sorry
-0.13 of every
-0.13 changed
+0.13 have done
+0.13 v3 0
+0.13 belong
+0.13 causing the
+0.13 a software
+0.13 and explain
+0.13 first place
+0.13 that have
 0.13 yes the
-0.13 from an
-0.13 7 0
-0.13 improves
-0.13 run a
-0.13 time you
-0.13 lacking
-0.13 advantage
-0.13 hit
-0.13 relative
-0.13 didn't even
-0.13 hard for
-0.13 a breaking
-0.13 human
-0.13 ^ what's
+0.13 accidentally
+0.13 me the
+0.13 jump
+0.13 consume
+0.13 connections
+0.13 what problem
+0.13 regard
+0.13 come to
+0.13 to resolve
+0.13 put an
+0.13 correctly i
+0.13 documentation is
+0.13 can either
 0.13 internals
 0.13 is too
-0.13 sure it
-0.13 because all
-0.13 ? edit
-0.13 my other
-0.13 thing you
-0.13 history
-0.13 is great
-0.13 tons
-0.13 tons of
+0.13 basically the
+0.13 it causes
+0.13 anonymous
+0.13 release
+0.13 enhancement
+0.13 automated
+0.13 nice to
+0.13 propose
+0.13 me out
+0.13 we don't
+0.13 we may
+0.13 a pretty
+0.13 used on
+0.13 chose
+0.13 this case
+0.13 the environment
+0.13 up your
+0.13 do things
+0.13 move on
+0.13 so it
+0.13 don't care
+0.13 of the
 0.13 hood
 0.13 the hood
-0.13 is so
-0.13 quoting
-0.13 don't agree
-0.13 some point
-0.13 intended
-0.13 until we
-0.13 have that
-0.13 creating a
-0.13 written
-0.13 put an
-0.13 you should
-0.13 belong
-0.13 is part
-0.13 black
-0.13 call the
-0.13 newer
-0.13 located
-0.13 the point
-0.13 i define
-0.13 up your
-0.13 upstream
-0.13 used on
-0.13 this been
-0.13 the ones
-0.13 ? in
-0.13 extended
-0.13 what work
-0.13 issued
-0.13 why would
-0.13 do the
-0.13 silent
-0.13 at all
-0.13 behaviour
-0.13 to pass
-0.13 a correct
-0.13 does the
-0.13 plus
-0.13 stay
-0.13 as simple
-0.13 differences
-0.13 _code package
-0.13 do see
-0.13 expected results
-0.13 do things
-0.13 in commit
-0.13 fresh
-0.13 says
-0.13 ^ bug
-0.13 project
-0.13 as is
-0.13 40
-0.13 named
-0.13 automated
-0.13 8 0
-0.13 complete the
-0.13 you're talking
-0.13 issues and
-0.13 the video
+0.13 why i'm
+0.13 changes in
+0.13 assets
+0.13 origin
+0.13 free software
+0.13 could simply
+0.13 you never
 0.13 allow users
+0.13 that isn't
+0.13 some cases
+0.13 don't agree
+0.13 the people
+0.13 welcome
+0.13 _mention if
+0.13 incorrectly
+0.13 to every
+0.13 frustration
+0.13 with you
 0.13 now is
-0.13 welcome to
-0.13 a technical
-0.13 it impossible
-0.13 these kind
-0.13 with how
-0.13 actual
-0.13 for bugs
-0.13 raising
-0.13 down to
-0.13 regard
-0.13 just tried
-0.13 users are
-0.13 all on
-0.13 difference between
-0.12 up for
-0.12 hope you
-0.12 nah
-0.12 will always
-0.12 me is
-0.12 _code will
-0.12 reached the
-0.12 work for
-0.12 behavior ?
-0.12 browsers
-0.12 enhancement
-0.12 _link _code
-0.12 composer
-0.12 that's why
-0.12 here it
-0.12 also if
-0.12 jump
-0.12 extend the
-0.12 so why
-0.12 blocked from
-0.12 causing the
-0.12 it a
-0.12 put it
-0.12 hosts
-0.12 replacing
-0.12 all have
-0.12 before you
-0.12 between _quoted
-0.12 changes in
-0.12 welcome
-0.12 deal with
-0.12 options and
-0.12 running a
-0.12 b
-0.12 case with
-0.12 assets
-0.12 ? put
-0.12 u
-0.12 clear
-0.12 move on
-0.12 ? please
-0.12 and has
-0.12 same thing
-0.12 to answer
-0.12 consume
-0.12 _mention if
-0.12 useful for
-0.12 accordingly
-0.12 their free
-0.12 principles
-0.12 an entire
-0.12 some cases
-0.12 the form
-0.12 play
-0.12 incredibly
-0.12 etc so
-0.12 we may
-0.12 documentation is
-0.12 another
-0.12 me the
-0.12 so on
-0.12 _mention yes
-0.12 from being
-0.12 that isn't
-0.12 completely different
-0.12 reality
-0.12 it i'll
-0.12 making this
+0.13 has become
+0.13 access to
+0.13 to apply
+0.13 of packages
+0.13 people that
+0.13 also why
+0.13 creating a
+0.13 need an
+0.13 variables
+0.13 was able
+0.13 up for
+0.13 what they
+0.13 7 0
+0.13 something and
+0.13 it may
+0.13 this !
+0.13 work on
+0.13 me ?
+0.13 done
+0.13 comment is
+0.13 combined
+0.13 if there
+0.13 advantage
+0.13 you said
+0.13 still not
 0.12 readers
+0.12 time you
+0.12 the thread
 0.12 is difficult
-0.12 don't care
-0.12 ? that
-0.12 why i'm
-0.12 what they
-0.12 can i
-0.12 why in
-0.12 a plugin
-0.12 a priority
-0.12 frustration
-0.12 range
-0.12 something and
-0.12 can learn
-0.12 privacy
-0.12 connections
-0.12 milestone
-0.12 not think
-0.12 mandatory
-0.12 issue because
-0.12 this case
-0.12 when this
-0.12 several
-0.12 behavior in
-0.12 please be
+0.12 differences
+0.12 more info
+0.12 patches
 0.12 configuration is
-0.12 discussions
-0.12 and go
-0.12 realized
-0.12 paid
-0.12 risks
-0.12 really need
-0.12 typing
-0.12 have done
-0.12 behavior it
-0.12 my understanding
-0.12 _quote
-0.12 however if
-0.12 harm
-0.12 older
-0.12 and where
-0.12 ! i'm
-0.12 migration
-0.12 convinced
-0.12 done that
-0.12 appears to
-0.12 _quoted if
-0.12 those issues
-0.12 alter
-0.12 comment is
-0.12 methods and
-0.12 to every
-0.12 create a
+0.12 hit
+0.12 blocked from
+0.12 not think
+0.12 _quoted on
 0.12 yes i
-0.12 for us
+0.12 point is
+0.12 when people
+0.12 behavior in
+0.12 me is
+0.12 of an
+0.12 extended
 0.12 completed
-0.12 missing something
-0.12 of how
-0.12 seemed
-0.12 anybody
-0.12 i'll have
-0.12 11
-0.12 you not
-0.12 was working
-0.12 post on
-0.12 aspects
-0.12 got a
-0.12 friend
-0.12 adjust
-0.12 open for
-0.12 expect that
+0.12 me _quoted
+0.12 to merge
+0.12 do see
+0.12 ! i'm
+0.12 from an
+0.12 then we
+0.12 also if
+0.12 entire
+0.12 project
+0.12 ? edit
+0.12 ? in
+0.12 terminal
+0.12 requirement
+0.12 disagree with
+0.12 the level
+0.12 allowed to
+0.12 ? that
+0.12 which one
+0.12 on what
+0.12 the exact
+0.12 issue because
+0.12 triage
+0.12 tons
+0.12 tons of
+0.12 my understanding
+0.12 used for
+0.12 keeping it
+0.12 pr that
+0.12 put it
+0.12 get to
+0.12 newer
+0.12 closing as
+0.12 there should
+0.12 executed
+0.12 the work
+0.12 _link _code
+0.12 removed
 0.12 forth
-0.12 default settings
-0.11 _code with
-0.11 could not
-0.11 where it
-0.11 so it's
-0.11 me out
-0.11 _quoted on
-0.11 found the
-0.11 and explain
-0.11 in 2
-0.11 bits
-0.11 profile
-0.11 executed
-0.11 installing
-0.11 be best
-0.11 _quoted when
-0.11 already exists
-0.11 downloads
-0.11 global
-0.11 me for
-0.11 flexibility
+0.12 extend the
+0.12 older
+0.12 clients
+0.12 has always
+0.12 and never
+0.12 exception
+0.12 issues and
+0.12 well and
+0.12 for others
+0.12 ^ bug
+0.12 or does
+0.12 seemed
+0.12 8 0
+0.12 parsers
+0.12 some questions
+0.12 root cause
+0.12 appears to
+0.12 think there
+0.12 no i
+0.12 delete
+0.12 where it
+0.12 have no
+0.12 here it
+0.12 etc so
+0.12 thousands
+0.12 thousands of
+0.12 values are
+0.12 would it
+0.12 politics
+0.12 subjective
+0.12 silent
+0.12 hosts
+0.12 _mention yes
+0.12 the defaults
+0.12 as is
+0.12 that's why
+0.12 please be
+0.12 could not
+0.12 not helpful
+0.12 as simple
+0.12 however if
+0.12 _quoted when
+0.12 i'll have
+0.12 of every
+0.12 the required
+0.12 returning
+0.12 it impossible
+0.12 making this
+0.12 to easily
+0.12 deal with
+0.12 principles
+0.12 _mention sorry
+0.12 define
+0.12 bits
+0.12 thing you
+0.12 what a
+0.12 so on
+0.12 post on
+0.12 to their
+0.12 hope you
+0.12 methods and
+0.12 way we
+0.12 change to
+0.12 upstream
+0.12 the problems
+0.12 reality
+0.12 double
+0.12 already exists
+0.12 this kind
+0.12 i created
+0.12 privately
+0.12 for years
+0.12 the topic
+0.12 much to
+0.12 missing something
+0.12 all have
+0.11 you but
+0.11 milestone
+0.11 named
+0.11 lacking
+0.11 it _quoted
+0.11 not support
+0.11 human
 0.11 not actually
-0.11 and never
-0.11 you fix
-0.11 in what
-0.11 no i
-0.11 which seems
-0.11 a file
-0.11 ?
-0.11 lists
-0.11 things so
+0.11 alter
+0.11 done that
+0.11 cleaned
+0.11 ad
+0.11 a breaking
+0.11 at all
+0.11 be best
+0.11 long as
 0.11 a situation
+0.11 why in
+0.11 consequences
+0.11 will always
 0.11 is when
-0.11 front
-0.11 ^ i'm
-0.11 game is
-0.11 i used
-0.11 apps
-0.11 7 years
-0.11 is necessary
+0.11 a major
+0.11 users are
+0.11 of python
+0.11 implementation and
+0.11 clear
+0.11 the the
+0.11 everyone's
+0.11 already been
+0.11 is great
+0.11 time with
+0.11 running a
+0.11 a support
+0.11 higher
+0.11 changed
+0.11 didn't even
+0.11 not try
+0.11 all other
+0.11 migration
+0.11 can set
+0.11 discussions
+0.11 would suggest
+0.11 folder
+0.11 fresh
+0.11 section of
+0.11 things in
+0.11 issues with
+0.11 open for
+0.11 default settings
+0.11 just that
+0.11 _code with
+0.11 expect that
+0.11 per the
+0.11 40
+0.11 complete the
+0.11 their free
+0.11 _code on
+0.11 aspects
 0.11 they aren't
-0.11 not ?
-0.11 get to
+0.11 _code package
+0.11 accordingly
+0.11 i used
+0.11 and ensure
+0.11 the git
 0.11 the necessary
-0.11 in that
-0.11 feedback on
-0.11 optimize
-0.11 win
-0.11 to easily
-0.11 expect to
-0.11 the required
-0.11 towards
-0.11 us
-0.11 and _code
+0.11 _quoted if
+0.11 between _quoted
+0.11 front
+0.11 off
 0.11 provides
+0.11 range
+0.11 and everyone
+0.11 for something
+0.11 raising
+0.11 mandatory
+0.11 a file
+0.11 can learn
+0.11 what work
+0.11 #profanity 2
+0.11 7 years
+0.11 optimize
+0.11 this request
+0.11 a technical
+0.11 call the
+0.11 here's the
+0.11 my issue
+0.11 increases the
+0.11 few things
+0.11 create the
+0.11 was working
+0.11 changelog
+0.11 i am
+0.11 this at
+0.11 next time
+0.11 love to
+0.11 behind
+0.11 the maintainer
+0.11 changing the
+0.11 the technical
+0.11 this we
+0.11 why would
+0.11 commented
+0.11 harm
+0.11 found the
+0.11 case with
+0.11 have that
 0.11 more or
 0.11 or less
-0.11 role
-0.11 pypi
-0.11 once we
-0.11 deprecation
-0.11 still on
-0.11 root cause
-0.11 the behavior
-0.11 this request
-0.11 essentially
-0.11 already been
-0.11 seen
-0.11 not there
-0.11 _code on
-0.11 if it
-0.11 and ensure
-0.11 just don't
-0.11 changelog
-0.11 the problems
-0.11 just because
-0.11 well and
-0.11 room
-0.11 hasn't been
-0.11 me from
-0.11 and everyone
-0.11 i created
-0.11 it down
-0.11 ^ i'll
-0.11 27
-0.11 has always
-0.11 will never
-0.11 just ignore
-0.11 #profanity 2
-0.11 all their
-0.11 of python
-0.11 reports
-0.11 people are
-0.11 solution would
-0.11 a python
-0.11 pointed out
-0.11 itself is
-0.11 a directory
-0.11 issues with
-0.11 _mention are
-0.11 no other
-0.11 3 _link
-0.11 and they
-0.11 source and
-0.11 just that
-0.11 why this
-0.11 change this
-0.11 prepare
-0.11 an implementation
-0.11 concepts
-0.11 long as
+0.11 that people
+0.11 if there's
+0.11 tell me
 0.11 using _code
-0.11 outside the
-0.11 integrated
-0.11 point is
-0.11 a support
-0.11 all other
-0.11 over the
-0.11 terminal
-0.11 other open
-0.11 issues
-0.11 and thus
-0.10 the git
-0.10 or use
-0.10 pull
-0.10 under the
-0.10 for others
-0.10 much to
-0.10 file 2
-0.10 that for
-0.10 and also
-0.10 have no
-0.10 commented
-0.10 the defaults
-0.10 cleaned
-0.10 come to
-0.10 would suggest
-0.10 options that
-0.10 for 5
-0.10 ^ unfortunately
-0.10 be doing
-0.10 i started
-0.10 still not
-0.10 strong
-0.10 and could
-0.10 implementation of
-0.10 have had
-0.10 this up
-0.10 most people
-0.10 this we
-0.10 valid
-0.10 very first
-0.10 ? this
-0.10 project i
-0.10 the result
-0.10 _that_
-0.10 which one
-0.10 terrible
-0.10 that people
-0.10 define
-0.10 to man
-0.10 the doc
-0.10 closed
-0.10 platform
-0.10 time with
-0.10 i needed
-0.10 privately
-0.10 work well
-0.10 article
-0.10 it since
-0.10 eyes
-0.10 just get
-0.10 try to
-0.10 per the
-0.10 will make
-0.10 does not
-0.10 is possible
-0.10 images
-0.10 skip
-0.10 will have
-0.10 then they
-0.10 broke
-0.10 contribute to
-0.10 people using
-0.10 energy
-0.10 firefox
-0.10 aka
-0.10 states
-0.10 to accept
-0.10 bit of
-0.10 use some
-0.10 not appear
-0.10 lack of
-0.10 and these
-0.10 this at
-0.10 thousands
-0.10 thousands of
+0.11 role
+0.11 several
+0.11 hasn't been
+0.11 options that
+0.11 not there
+0.11 very first
+0.11 file 2
+0.11 flexibility
+0.11 _that_
+0.11 a call
+0.11 once we
+0.11 people using
+0.11 in development
+0.11 this up
+0.11 those issues
+0.11 for 5
+0.10 you plan
 0.10 in and
-0.10 working and
-0.10 v3
-0.10 research
-0.10 not helpful
-0.10 can actually
-0.10 recreate the
+0.10 risks
+0.10 project for
+0.10 intended
+0.10 x
+0.10 to load
+0.10 reports
+0.10 that's
+0.10 is part
+0.10 ? please
+0.10 just because
+0.10 problem and
+0.10 of security
+0.10 with how
+0.10 seen
+0.10 2 and
+0.10 saving
+0.10 to man
+0.10 ^ why
+0.10 deprecation
+0.10 you fix
+0.10 problem was
+0.10 now we
 0.10 that no
-0.10 speed
-0.10 values are
-0.10 not support
-0.10 they don't
-0.10 use a
-0.10 constant
-0.10 this if
-0.10 _code to
-0.10 a bug
-0.10 are many
-0.10 decision to
-0.10 this particular
-0.10 increases the
-0.10 where i
-0.10 ? i'm
-0.10 find some
-0.10 extensions
-0.10 and save
-0.10 requires
-0.10 we're
-0.10 value of
-0.10 some questions
-0.10 double
-0.10 range of
-0.10 alt
-0.10 g _code
-0.10 ignoring
-0.10 _mention has
-0.10 with me
-0.10 however in
-0.10 way we
-0.10 the maintainer
-0.10 many of
-0.10 a call
+0.10 behavior it
+0.10 reporting this
+0.10 have had
+0.10 a plugin
+0.10 when this
 0.10 allow
-0.10 game
-0.10 things like
-0.10 consequences
-0.10 the majority
-0.10 now the
-0.10 writing this
-0.10 a major
-0.10 made a
-0.10 i'll
+0.10 realized
+0.10 of users
+0.10 broke
+0.10 play
+0.10 completely different
+0.10 automation
+0.10 and thus
+0.10 global
+0.10 an entire
+0.10 or in
+0.10 a python
+0.10 ^ i'll
+0.10 independent
+0.10 to switch
+0.10 plus
+0.10 it i'll
+0.10 it's very
+0.10 ? put
+0.10 is necessary
+0.10 friend
+0.10 history
+0.10 outside the
+0.10 itself is
+0.10 things so
+0.10 deprecating
+0.10 replacing
+0.10 energy
+0.10 research
+0.10 _mention has
+0.10 then they
+0.10 you not
+0.10 in 2
+0.10 nah
+0.10 ^ and
+0.10 under the
+0.10 browsers
+0.10 in commit
+0.10 interact
+0.10 interact with
+0.10 just ignore
+0.10 what _mention
+0.10 discussion and
+0.10 for it
+0.10 there a
+0.10 to accept
+0.10 other open
+0.10 the video
+0.10 than a
+0.10 here as
+0.10 apps
+0.10 from being
 0.10 way the
-0.10 not look
-0.09 hopefully
-0.09 the the
-0.09 section of
-0.09 if there's
-0.09 wheel
-0.09 the number
-0.09 my issue
-0.09 here as
-0.09 same problem
-0.09 this pr
-0.09 because this
-0.09 feature or
-0.09 you but
-0.09 would make
-0.09 drop the
-0.09 mark
-0.09 meant to
-0.09 few things
-0.09 it there
-0.09 it's pretty
-0.09 the best
-0.09 low level
-0.09 can come
-0.09 misunderstanding
-0.09 it be
-0.09 interact
-0.09 interact with
-0.09 said it
-0.09 would simply
-0.09 implementation and
-0.09 quickly
-0.09 additionally
+0.10 would simply
+0.10 basis
+0.10 and these
+0.10 useful for
+0.10 over the
+0.10 terrible
+0.10 applications
+0.10 quoting
+0.10 repositories
+0.10 questions
+0.10 anyway the
+0.10 concepts
+0.10 a second
+0.10 not appear
+0.10 i started
+0.10 the question
+0.10 you should
+0.10 essentially
+0.10 most people
+0.10 downloads
+0.10 belongs
+0.10 government
+0.10 still on
+0.10 and could
+0.10 me from
+0.10 really just
+0.10 path to
+0.10 pointed out
+0.10 ^ unfortunately
+0.10 of why
+0.10 boils
+0.10 boils down
+0.10 just get
+0.10 issues
+0.10 between
+0.10 by the
+0.10 3 _link
+0.10 pypi
+0.10 one is
+0.10 strong
+0.10 drop the
+0.10 sorry that
+0.10 hard for
+0.10 not ?
+0.10 integrated
+0.10 will make
+0.10 of how
+0.10 the version
+0.10 game is
+0.10 this if
+0.10 prepare
+0.10 knew
+0.10 the majority
+0.10 difference between
+0.10 find some
+0.10 work well
+0.10 behavior ?
 0.09 point out
-0.09 everyone's
-0.09 to switch
-0.09 the input
-0.09 this really
-0.09 by the
-0.09 problem and
-0.09 the version
-0.09 startup
-0.09 more and
-0.09 or _code
-0.09 not like
-0.09 describe
-0.09 spend
-0.09 discussion and
-0.09 deprecating
-0.09 things in
-0.09 implement the
-0.09 the question
-0.09 you plan
-0.09 significant
-0.09 new feature
-0.09 closed and
-0.09 a second
-0.09 allowed
-0.09 i see
-0.09 permanently
-0.09 for something
-0.09 encountered
-0.09 improving
-0.09 change which
-0.09 different from
-0.09 something more
-0.09 badly
-0.09 intended to
-0.09 pov
-0.09 of their
-0.09 one to
-0.09 the technical
-0.09 has this
-0.09 due
-0.09 attitude
-0.09 project for
 0.09 59
-0.09 constantly
-0.09 either way
-0.09 you understand
-0.09 behavior and
-0.09 deleted
-0.09 internals of
-0.09 anyway the
-0.09 but i'm
-0.09 solve ?
-0.09 question _quoted
-0.09 between
-0.09 productive
-0.09 _mention !
-0.09 upgrade to
-0.09 coding
-0.09 refs
-0.09 of security
-0.09 a software
-0.09 or in
-0.09 if this
-0.09 adds
-0.09 it may
-0.09 changing the
-0.09 following
-0.09 inappropriate
-0.09 overrides
-0.09 boils
-0.09 boils down
-0.09 could do
-0.09 how you
-0.09 remarks
-0.09 better way
-0.09 is broken
-0.09 reviewed
-0.09 really just
-0.09 will find
-0.09 of why
-0.09 the update
-0.09 should we
-0.09 issue so
-0.09 long
-0.09 ground
-0.09 member
-0.09 _mention so
-0.09 path to
-0.09 your last
-0.09 postgresql
-0.09 way at
-0.09 because _quoted
-0.09 not require
+0.09 recreate the
+0.09 writing this
+0.09 do and
+0.09 the number
+0.09 it feels
 0.09 increases
-0.09 problem was
-0.09 apple
-0.09 it _quoted
-0.08 db
-0.08 now we
-0.08 of it
-0.08 fall
-0.08 what _mention
-0.08 applications
-0.08 use your
-0.08 people that
-0.08 can just
-0.08 so _code
-0.08 independent
-0.08 anyone else
-0.08 _quote it
-0.08 make them
-0.08 having this
-0.08 didn't get
-0.08 pointed
-0.08 removed
-0.08 waste of
-0.08 playing
-0.08 anyway i
-0.08 assuming that
-0.08 normal
-0.08 you really
-0.08 creating
-0.08 like _link
-0.08 raised
-0.08 is designed
-0.08 create the
-0.08 and sometimes
-0.08 pass
-0.08 ^ any
-0.08 that's not
-0.08 helping
-0.08 could just
-0.08 wrote _quote
-0.08 sets
-0.08 can tell
-0.08 am doing
-0.08 issue about
-0.08 totally
-0.08 it feels
-0.08 belongs
-0.08 may also
-0.08 will probably
-0.08 process
-0.08 my guess
-0.08 automation
-0.08 latest version
-0.08 i will
-0.08 are really
-0.08 add more
-0.08 sorry that
-0.08 i'm confused
-0.08 government
-0.08 with both
-0.08 decided
-0.08 place where
-0.08 that _mention
-0.08 _link they
-0.08 i doubt
-0.08 priority for
-0.08 set this
-0.08 code cleanup
-0.08 this purpose
-0.08 do and
-0.08 i must
-0.08 details summary
-0.08 the software
-0.08 be interested
-0.08 a one
-0.08 reporting this
-0.08 the developers
-0.08 100
-0.08 to tell
-0.08 result in
-0.08 parameter
-0.08 new release
-0.08 changing to
-0.08 python package
-0.08 panel
-0.08 ! no
-0.08 bug fix
-0.08 cases i
-0.08 builds
-0.08 in line
-0.08 saving
-0.08 would want
-0.08 more important
-0.08 i'm glad
-0.08 message
-0.08 tho
-0.08 time i'm
-0.08 database
-0.08 that be
+0.09 behaviour and
+0.09 the behavior
+0.09 requires
+0.09 be doing
+0.09 change which
+0.09 one
+0.09 assuming that
+0.09 closed
+0.09 and sometimes
+0.09 and _code
+0.09 however in
+0.09 ground
+0.09 i needed
+0.09 names
+0.09 because a
+0.09 bin
+0.09 towards
+0.09 refs
+0.09 constantly
+0.09 ? this
+0.09 having a
+0.09 url
+0.09 typing
+0.09 an implementation
+0.09 issue so
+0.09 can actually
+0.09 it actually
+0.09 27
+0.09 work for
+0.09 use some
+0.09 has this
+0.09 where i
+0.09 misunderstanding
+0.09 will find
+0.09 _code to
+0.09 make them
+0.09 article
+0.09 inappropriate
+0.09 get a
+0.09 solve ?
+0.09 feature or
+0.09 range of
+0.09 win
+0.09 _mention are
+0.09 producing
+0.09 behavior and
+0.09 should i
+0.09 and also
+0.09 works fine
+0.09 implement the
+0.09 ask a
+0.09 just don't
+0.09 v3
+0.09 it since
+0.09 actual
+0.09 solution would
+0.09 paid
+0.09 speed
+0.09 to give
+0.09 does not
+0.09 people don't
+0.09 change this
+0.09 us
+0.09 this really
+0.09 i'm glad
+0.09 its a
+0.09 a bug
+0.09 saying
+0.09 different from
+0.09 not like
+0.09 latest version
+0.09 if this
+0.09 the ticket
+0.09 if it
+0.09 will have
+0.09 it there
+0.09 place where
+0.09 badly
+0.09 productive
+0.09 i must
+0.09 the input
+0.09 use a
+0.09 operator
+0.09 and where
+0.09 postgresql
+0.09 implementation of
+0.09 code cleanup
+0.09 upgrade to
+0.09 blog post
+0.09 something more
+0.09 i had
+0.09 it down
+0.09 source and
+0.09 permanently
+0.09 new feature
+0.09 waste of
+0.09 will never
+0.09 made a
+0.09 you understand
+0.09 should make
+0.09 encountered
+0.09 like _link
+0.09 skip
+0.09 or update
+0.09 installing
+0.09 spend
+0.09 expect it
+0.09 one to
+0.09 scratch
+0.09 contribute to
+0.09 bug fix
+0.09 all their
+0.09 reviewed
+0.09 g _code
+0.09 prefer
+0.09 my guess
+0.09 raised
+0.09 that ?
+0.09 in that
+0.09 and go
+0.09 aka
+0.09 a directory
+0.09 deleted
+0.09 adjust
+0.09 eyes
+0.09 question _quoted
+0.09 better way
+0.09 said it
+0.09 way at
+0.09 would make
+0.09 that _mention
+0.09 adds
+0.09 creating
+0.09 came
+0.09 set of
+0.09 meant to
+0.09 will probably
+0.09 90
+0.09 or _code
+0.09 now the
+0.08 so it's
+0.08 yet ?
+0.08 like this
+0.08 so why
 0.08 add that
-0.08 refuse
-0.08 refuse to
-0.08 code ?
-0.08 the others
-0.08 with your
-0.08 implementation is
-0.08 decides
-0.08 bringing
-0.08 merge
-0.08 ago but
-0.08 expect it
-0.08 had it
-0.08 people don't
-0.08 very
+0.08 and others
+0.08 why this
+0.08 for us
+0.08 not look
+0.08 it's pretty
+0.08 still in
+0.08 we're
+0.08 bit of
+0.08 behaviour
+0.08 extensions
+0.08 platform
 0.08 operating
-0.08 could find
-0.08 code i
+0.08 see no
+0.08 that means
+0.08 internals of
+0.08 issue about
+0.08 more and
+0.08 ? i'm
+0.08 the dependencies
+0.08 for using
+0.08 playing
+0.08 _quote it
+0.08 writing
+0.08 request the
+0.08 filesystem
+0.08 member
+0.08 a priority
+0.08 cases i
+0.08 normal
+0.08 significant
+0.08 would really
+0.08 of their
+0.08 this particular
+0.08 and they
+0.08 intended to
+0.08 privacy
+0.08 the update
+0.08 does the
+0.08 coding
+0.08 is designed
+0.08 out of
+0.08 to save
+0.08 your last
+0.08 project i
+0.08 constant
+0.08 i dont
+0.08 inconsistency
+0.08 this pr
+0.08 ! no
+0.08 additionally
+0.08 decides
+0.08 can come
+0.08 and save
+0.08 py
+0.08 complete
+0.08 and start
+0.08 would if
+0.08 have in
+0.08 it first
+0.08 not intended
+0.08 you only
+0.08 valid
+0.08 ^ are
+0.08 code snippet
+0.08 new release
+0.08 a lot
+0.08 network
 0.08 to place
-0.08 or update
-0.08 blog post
-0.08 default
-0.08 says to
-0.08 but anyway
-0.08 reports about
-0.08 occur
-0.08 a whole
-0.08 ? !
+0.08 improving
+0.08 down on
+0.08 understanding of
+0.08 totally
+0.08 be interested
+0.08 the best
+0.08 pov
+0.08 or use
+0.08 convenient
+0.08 it's really
+0.08 not require
+0.08 that assumption
+0.08 it into
+0.08 think so
+0.08 slow
+0.08 db
+0.08 dangerous
+0.08 overrides
+0.08 ex
+0.08 know how
+0.08 decision to
+0.08 ill
+0.08 that be
+0.08 be on
+0.08 wheel
+0.08 or it
+0.08 do for
+0.08 _quote my
+0.08 tho
+0.08 working and
+0.08 expect to
+0.08 other libraries
+0.08 any kind
+0.08 am doing
+0.08 pull
+0.08 forum
+0.08 check the
+0.08 cleanup
+0.08 many times
+0.08 images
+0.08 another
+0.08 was just
+0.08 the software
+0.08 b
 0.08 the options
-0.08 important
-0.08 i've provided
-0.08 construct
-0.08 god
-0.08 to use
-0.08 choice of
-0.07 have in
-0.07 not only
-0.07 lot
-0.07 names
-0.07 it after
-0.07 participants
-0.07 ^ why
-0.07 behave
-0.07 many times
-0.07 would probably
-0.07 see no
-0.07 an older
-0.07 would really
-0.07 down on
-0.07 impression
-0.07 or are
-0.07 things are
-0.07 pointing out
-0.07 requirement
-0.07 _quoted for
-0.07 of us
-0.07 for non
-0.07 the example
-0.07 because a
-0.07 one is
-0.07 why _code
-0.07 for all
-0.07 null
-0.07 is wrong
-0.07 a waste
-0.07 statements like
-0.07 the dependencies
-0.07 and does
-0.07 operator
-0.07 ex
-0.07 back and
-0.07 described in
-0.07 basis
-0.07 ill
-0.07 would if
-0.07 a third
-0.07 it simply
-0.07 there may
-0.07 2 and
-0.07 environment variables
-0.07 to save
-0.07 technology
-0.07 py
-0.07 to load
-0.07 should make
-0.07 anything that
-0.07 clear in
-0.07 not break
-0.07 that i
-0.07 when you
-0.07 for it
-0.07 repositories
-0.07 unnecessarily
-0.07 came
-0.07 _link 2
+0.08 add more
+0.08 clear in
+0.08 pointing out
+0.08 a waste
+0.08 instead i
+0.08 because this
+0.08 for pointing
+0.08 that case
+0.08 switching
+0.08 attitude
+0.08 asked and
+0.08 an older
+0.08 but that's
+0.08 having this
+0.08 that's not
+0.08 the goal
+0.08 had it
+0.08 enabling
+0.08 are many
+0.07 can tell
+0.07 with me
+0.07 npm is
 0.07 justify
-0.07 pull requests
-0.07 or it
-0.07 it first
-0.07 _quote my
-0.07 the ticket
-0.07 and others
-0.07 this but
-0.07 looking at
-0.07 than a
-0.07 for pointing
-0.07 could use
-0.07 bound
-0.07 of linux
-0.07 code snippet
-0.07 switching
-0.07 support of
-0.07 the method
-0.07 numerous
-0.07 next time
+0.07 nothing
+0.07 may also
 0.07 getting this
-0.07 are all
-0.07 i cannot
-0.07 follow up
-0.07 friendly
-0.07 logged
-0.07 request the
-0.07 a solution
-0.07 99 of
-0.07 2 is
-0.07 convenient
-0.07 things that
-0.07 high level
+0.07 reply
 0.07 don't even
-0.07 i'm running
-0.07 write it
-0.07 tried to
-0.07 it's very
-0.07 ways
-0.07 out of
-0.07 code for
-0.07 it into
-0.07 forum
-0.07 eg
-0.07 here's the
-0.07 run an
-0.07 to block
-0.07 doesn't seem
-0.07 understand why
-0.07 whether or
-0.07 set of
-0.07 raw
-0.07 ^ or
-0.07 its a
-0.07 filed
-0.07 posts
-0.07 and start
-0.07 submitted this
-0.07 usable
-0.07 as far
-0.07 something i
-0.07 see your
-0.07 luckily
-0.07 ease
-0.07 actual behavior
-0.07 when it
+0.07 mark
+0.07 many of
+0.07 process
+0.07 with both
+0.07 would want
+0.07 remarks
+0.07 could find
+0.07 a result
+0.07 shouldn't have
+0.07 one for
+0.07 use your
+0.07 environment variables
+0.07 because _quoted
+0.07 #negation 1
+0.07 not break
+0.07 feel
+0.07 either way
+0.07 significant amount
+0.07 99 of
+0.07 fall
+0.07 not only
+0.07 anyway i
 0.07 only when
-0.07 rationale
+0.07 i'm confused
+0.07 closed and
+0.07 help if
+0.07 reporting
+0.07 over and
+0.07 and open
+0.07 is broken
+0.07 by adding
+0.07 states
+0.07 an open
+0.07 but its
+0.07 technology
+0.07 be included
+0.07 this time
 0.07 refrain
 0.07 refrain from
-0.07 uses _code
-0.07 the source
-0.07 slow
-0.07 _quoted _link
-0.07 this whole
-0.07 hot
-0.07 about to
-0.07 feel
-0.07 on my
-0.07 are different
-0.07 the goal
-0.07 primary
-0.07 speaking
-0.07 war
-0.07 sense in
-0.07 it however
+0.07 or as
+0.07 things like
+0.07 would probably
+0.07 the developers
+0.07 was created
+0.07 may not
+0.07 some other
+0.07 says to
+0.07 relation
+0.07 apparently
+0.07 issues i
+0.07 sets
+0.07 assert
+0.07 ways
+0.07 things are
+0.07 reference the
+0.07 and perhaps
 0.07 ago and
-0.07 identify
-0.07 behaviour and
-0.07 clarification
-0.07 that assumption
-0.07 check this
-0.07 fails to
-0.07 hash
-0.07 actionable
+0.07 would have
 0.07 been closed
-0.07 by _quoted
-0.07 nobody has
-0.07 npm is
-0.07 standard
-0.06 since that
-0.06 any way
-0.06 a result
-0.06 manner
-0.06 explicitly
-0.06 enabling
-0.06 the _quoted
-0.06 over and
-0.06 scratch
-0.06 it's really
-0.06 that this
-0.06 cleanup
-0.06 remain
-0.06 thinks
-0.06 but its
-0.06 spending
-0.06 minor
-0.06 package ?
-0.06 not intended
-0.06 git
-0.06 not allowed
-0.06 think it's
-0.06 reply
-0.06 that case
-0.06 feeling
-0.06 for using
-0.06 packets
-0.06 assert
-0.06 less than
-0.06 case this
-0.06 be removed
-0.06 return the
-0.06 readme
-0.06 simply not
-0.06 will need
-0.06 distribution
-0.06 and perhaps
-0.06 same name
-0.06 be moved
-0.06 be included
-0.06 any kind
-0.06 post to
-0.06 of users
-0.06 ^ also
-0.06 implements
-0.06 and open
-0.06 one for
-0.06 has some
-0.06 other libraries
-0.06 know there
-0.06 by not
-0.06 component
-0.06 get a
-0.06 naming
-0.06 inconsistency
-0.06 me in
-0.06 written in
-0.06 services and
-0.06 inner
-0.06 a point
-0.06 reuse
-0.06 place for
-0.06 who is
-0.06 slightly different
-0.06 ways to
-0.06 please provide
-0.06 do for
-0.06 yet ?
-0.06 yesterday
-0.06 seems like
-0.06 is how
-0.06 output and
-0.06 made to
-0.06 becoming
-0.06 solves
-0.06 the initial
-0.06 check the
-0.06 that to
-0.06 suggesting
-0.06 crap
-0.06 right thing
-0.06 to start
-0.06 ask a
-0.06 _mention maybe
-0.06 the fix
-0.06 the cli
-0.06 constructive
-0.06 if possible
-0.06 designed
-0.06 sufficient
-0.06 file a
-0.06 shouldn't have
-0.06 it actually
-0.06 one has
-0.06 months ago
-0.06 to explain
-0.06 me how
-0.06 tracking
-0.06 everyone else
-0.06 over a
-0.06 example when
-0.06 dangerous
-0.06 desire to
-0.06 to their
-0.06 mobile
-0.06 be on
-0.06 this information
-0.06 asked and
-0.06 so many
-0.06 work you
-0.06 the long
-0.06 _code has
-0.06 for years
-0.06 now have
-0.06 in my
-0.06 from a
-0.06 add another
-0.06 regression
-0.06 inject
-0.06 think this
-0.06 counter
-0.06 that means
-0.06 issues i
-0.06 doing that
-0.06 help you
-0.06 to actually
-0.06 recompile
-0.06 some other
-0.06 questions
-0.06 that ?
-0.06 purposes
-0.06 downgrade
-0.06 more info
-0.06 moves
+0.07 of us
+0.07 pointed
+0.07 regression
+0.07 _link they
+0.07 decided
+0.07 choice of
+0.07 the job
+0.07 result in
+0.07 inject
+0.07 could do
+0.07 with your
+0.07 a one
+0.07 in for
+0.07 speaking
+0.07 could just
+0.07 message
+0.07 which seems
+0.07 implementation is
+0.07 _link to
+0.07 project and
+0.07 to block
+0.07 right thing
+0.07 back and
+0.07 version is
+0.07 feeling
+0.07 hot
+0.07 friendly
+0.07 of time
+0.07 composer
+0.07 php
+0.07 actual behavior
+0.07 parameter
+0.07 a third
+0.07 and their
+0.07 constructive
+0.07 sufficient
+0.07 less than
+0.07 sense in
+0.07 allowed
+0.07 didn't get
+0.07 the fix
+0.07 why _code
+0.07 the comment
+0.07 this leads
+0.07 bound
+0.07 tried to
+0.07 participants
+0.07 posts
+0.07 this information
+0.07 i ask
+0.07 as far
+0.07 details summary
+0.07 anyone else
+0.07 don't bother
+0.07 time i'm
+0.07 and still
+0.07 please provide
+0.07 majority
+0.07 majority of
+0.07 regards to
+0.07 the others
+0.07 seemed to
+0.07 changing to
+0.07 set this
+0.07 usable
+0.07 a whole
+0.07 #trailing off
+0.07 becoming
+0.07 describe
+0.07 hopefully
+0.07 reinstall
+0.07 designed
+0.07 _mention so
+0.07 are really
+0.07 inner
+0.07 could use
+0.07 i doubt
+0.07 it however
+0.07 but now
+0.07 be resolved
+0.07 can just
+0.07 see _link
+0.07 pass
+0.07 did you
+0.07 ease
+0.07 way i
+0.07 helping
+0.07 and change
+0.07 any information
+0.06 or are
+0.06 low level
 0.06 reach
-0.06 separate issue
-0.06 to give
-0.06 it'd be
+0.06 hash
+0.06 file a
+0.06 it at
+0.06 i will
+0.06 logged
 0.06 and try
-0.06 to do
-0.06 contributing to
-0.06 included
-0.06 do your
-0.06 an open
-0.06 be added
-0.06 reasons
-0.06 _link _link
-0.06 neutral
-0.06 not my
-0.06 not much
-0.06 was just
-0.06 _code or
-0.06 my original
-0.06 things to
-0.06 are wrong
-0.06 this leads
-0.06 tell me
-0.06 _mention as
-0.06 libs
-0.06 reference the
-0.06 i ask
-0.06 and understand
-0.06 changes the
-0.06 done in
-0.06 summary
-0.06 telling me
-0.06 understanding of
-0.06 out that
-0.06 the object
-0.06 the community
-0.06 degree
+0.06 some reason
+0.06 things that
+0.06 problems
+0.06 you guys
+0.06 submitted this
+0.06 took me
+0.06 add another
+0.06 startup
+0.06 on my
+0.06 pull requests
+0.06 it simply
+0.06 again and
+0.06 more important
+0.06 the method
+0.06 notice
+0.06 the result
+0.06 11
+0.06 seems like
+0.06 all over
+0.06 desire to
+0.06 is wrong
+0.06 obvious and
+0.06 things i
+0.06 and does
+0.06 there may
+0.06 this whole
+0.06 ? you
 0.06 that _quote
-0.05 it at
-0.05 was created
-0.05 obvious and
-0.05 mine
-0.05 reporting
-0.05 timing
-0.05 nothing to
-0.05 the bug
-0.05 strings
-0.05 maybe i
-0.05 seemed to
-0.05 all over
+0.06 same name
+0.06 if possible
+0.06 incorrect
+0.06 apple
+0.06 yesterday
+0.06 who is
+0.06 but i'm
+0.06 database
+0.06 statements like
+0.06 any way
+0.06 this purpose
+0.06 panel
+0.06 impression
+0.06 has some
+0.06 case this
+0.06 nothing to
+0.06 me in
+0.06 it more
+0.06 gather
+0.06 the source
+0.06 changes the
+0.06 be very
+0.06 are wrong
+0.06 crap
+0.06 various
+0.06 filed
+0.06 so _code
+0.06 builds
+0.06 eg
+0.06 please let
+0.06 check this
+0.06 refuse
+0.06 refuse to
+0.06 _quoted for
+0.06 looking at
+0.06 separate issue
+0.06 to an
+0.06 of it
+0.06 the object
+0.06 timing
+0.06 described in
+0.06 stumbled
+0.06 look and
+0.06 _link 2
+0.06 numerous
+0.06 to either
+0.06 got a
+0.06 explicitly
+0.06 quickly
+0.06 to start
+0.06 spam
+0.06 understand why
+0.06 nobody has
+0.06 from a
+0.06 thinks
+0.06 one has
+0.06 _code has
+0.06 unnecessarily
+0.06 work you
+0.06 author of
+0.06 uses _code
+0.06 reports about
+0.06 _mention !
+0.06 luckily
+0.06 are simply
+0.06 actionable
+0.06 it after
+0.06 god
+0.06 you really
+0.06 for all
+0.06 code ?
+0.06 so many
+0.06 the _quoted
+0.06 i find
+0.06 exist in
+0.06 not asking
+0.06 wasted
+0.06 my original
+0.06 or i
+0.06 bug reports
+0.06 for everyone
+0.06 component
+0.06 and send
+0.06 a point
+0.06 support of
+0.06 manner
+0.06 the cli
+0.06 minor
+0.06 _quote your
+0.06 create
+0.06 ok to
+0.06 consider the
+0.06 made to
+0.06 out how
+0.06 primary
+0.06 the example
+0.06 anything that
+0.06 it'd be
+0.06 by not
+0.06 get more
+0.06 ^ so
+0.06 for any
+0.06 this but
+0.06 bringing
+0.06 you provide
+0.06 ways to
+0.06 purposes
+0.06 i've provided
+0.06 follow up
+0.06 going in
+0.06 place for
+0.06 sentence
+0.06 now have
+0.06 should we
+0.06 construct
+0.06 bothered
+0.06 value of
+0.06 neutral
+0.05 of things
+0.05 write it
+0.05 when it
+0.05 be considered
+0.05 most of
 0.05 and provide
-0.05 help if
-0.05 org
-0.05 until the
-0.05 maintainers to
-0.05 instead i
-0.05 renamed to
-0.05 lead
-0.05 took a
-0.05 but is
-0.05 be resolved
-0.05 idea is
-0.05 or as
-0.05 it more
-0.05 cannot do
-0.05 a developer
-0.05 but now
-0.05 project and
-0.05 the priority
-0.05 no such
-0.05 _quote your
-0.05 to help
-0.05 make your
-0.05 my case
-0.05 beginning of
-0.05 normally
-0.05 please let
-0.05 ok to
-0.05 for everyone
-0.05 return
-0.05 significant amount
-0.05 don't mind
-0.05 a tool
-0.05 of time
-0.05 like this
-0.05 you got
-0.05 that too
-0.05 0 1
-0.05 rfc
-0.05 give a
-0.05 work properly
-0.05 i propose
-0.05 feasible
-0.05 and agree
-0.05 endless
-0.05 _quote so
-0.05 wrapper
-0.05 this time
-0.05 you check
-0.05 ? would
-0.05 some reason
-0.05 and their
-0.05 the comment
-0.05 assistance
-0.05 namespace
-0.05 to lose
-0.05 include a
-0.05 the orm
-0.05 makes a
-0.05 is always
-0.05 provided by
-0.05 what _code
-0.05 yourself
-0.05 from using
-0.05 is doing
-0.05 example is
-0.05 utility
-0.05 version is
-0.05 it fails
-0.05 solution is
-0.05 should get
+0.05 read and
+0.05 i cannot
+0.05 screenshots !
+0.05 they don't
+0.05 be _code
 0.05 too i
-0.05 do something
-0.05 debugging
-0.05 but that's
-0.05 was going
-0.05 libraries that
-0.05 again and
-0.05 problem is
-0.05 written a
-0.05 compromised
-0.05 get the
-0.05 your time
-0.05 not asking
-0.05 and change
-0.05 than an
-0.05 do we
-0.05 _link which
-0.05 the first
-0.05 there an
-0.05 is irrelevant
-0.05 mostly
-0.05 folder
-0.05 as of
-0.05 ? all
-0.05 pointing to
-0.05 since it's
-0.05 even have
-0.05 to an
 0.05 a release
-0.05 experience i
-0.05 just as
-0.05 incorrect
-0.05 commit _link
-0.05 not understand
-0.05 complicated
-0.05 do you
-0.05 file for
-0.05 gather
-0.05 would not
-0.05 reason it's
-0.05 to maintain
-0.05 forced to
-0.05 think we
-0.05 malicious
-0.05 look and
-0.05 i find
-0.05 is supposed
-0.05 noted
-0.05 majority
-0.05 majority of
+0.05 _quote so
+0.05 real world
+0.05 occur
+0.05 solves
+0.05 buy
+0.05 until the
+0.05 slightly different
+0.05 me how
+0.05 normally
+0.05 that i'm
+0.05 implements
+0.05 post to
+0.05 remain
+0.05 this or
+0.05 services and
+0.05 the bug
+0.05 there will
+0.05 it fails
+0.05 releasing
+0.05 simply not
+0.05 i'm running
+0.05 makes a
+0.05 output and
 0.05 will end
-0.05 is documented
-0.05 for new
-0.05 issue you
-0.05 can't help
-0.05 not acceptable
-0.05 user to
-0.05 to either
-0.05 is shown
-0.05 cc _mention
-0.05 nothing about
+0.05 _link please
+0.05 example is
+0.05 a significant
+0.05 python package
+0.05 something i
+0.05 yet
+0.05 behavior for
+0.05 deliver
+0.05 very
+0.05 100
+0.05 it with
+0.05 wrote _quote
+0.05 conduct _link
+0.05 things to
+0.05 and work
+0.05 reuse
+0.05 shell script
+0.05 realize
+0.05 that bug
+0.05 will take
+0.05 for non
+0.05 closed the
+0.05 behave
+0.05 to explain
+0.05 the community
+0.05 libs
+0.05 likely to
+0.05 doing that
+0.05 spending
+0.05 input
+0.05 block
+0.05 us the
+0.05 perfectly fine
+0.05 over a
+0.05 no idea
+0.05 figured
+0.05 a developer
+0.05 idea is
+0.05 hundreds of
+0.05 not allowed
+0.05 wrapper
+0.05 the
 0.05 claim
-0.05 you only
-0.05 would have
+0.05 reasons
+0.05 standard
+0.05 underlying issue
+0.05 make it
+0.05 as they
+0.05 is shown
+0.05 would not
+0.05 are all
+0.05 to go
 0.05 _code it's
+0.05 a tool
+0.05 each of
+0.05 think a
+0.05 the first
+0.05 nothing about
+0.05 contributing to
+0.05 reason it's
+0.05 they can
+0.05 in advance
+0.05 rationale
+0.05 evidence
+0.05 provided by
+0.05 merge
+0.05 function that
+0.05 the website
+0.05 renamed to
+0.05 code i
+0.05 you check
+0.05 and leave
+0.05 _mention maybe
+0.05 not my
 0.05 opinion i
-0.05 surely
-0.05 active
-0.05 are simply
-0.05 various
-0.05 you provide
-0.05 works fine
-0.05 opinion the
+0.05 clarification
+0.05 minute
+0.05 the initial
+0.05 feasible
+0.05 code for
+0.05 will need
+0.05 to help
+0.05 will still
+0.05 us on
+0.05 be moved
+0.05 operating system
+0.05 work properly
+0.05 important
+0.05 months ago
+0.05 your approach
+0.05 why it
+0.05 strings
+0.05 out that
+0.05 think it's
+0.05 done in
+0.05 pointing to
+0.05 help you
+0.05 there has
+0.05 priority for
+0.05 you start
+0.05 written in
+0.05 the orm
+0.05 at
+0.05 lot i
+0.05 tell it
+0.05 is how
+0.05 example when
+0.05 information and
+0.05 took a
+0.05 internally
+0.05 to do
+0.05 dir
+0.05 do something
+0.05 i propose
+0.05 git
+0.05 set the
+0.05 assistance
+0.05 _mention as
+0.05 before it
+0.05 hmm
+0.05 improve the
+0.05 make your
+0.05 1 the
+0.05 suggesting
+0.05 still a
+0.05 is doing
+0.05 in line
+0.05 next
+0.05 and closed
+0.05 mid
+0.05 compromised
+0.05 the available
+0.05 cc _mention
 0.05 the need
-0.04 still a
-0.04 branch
-0.04 will only
-0.04 by adding
-0.04 to connect
-0.04 producing
-0.04 the website
-0.04 finally
-0.04 letting
-0.04 or i
-0.04 ongoing
-0.04 dear
-0.04 the logs
-0.04 in advance
-0.04 cli
-0.04 problem but
-0.04 sucks
-0.04 say this
-0.04 issue is
-0.04 will still
-0.04 recreate
-0.04 used to
-0.04 be supported
-0.04 will take
-0.04 not at
-0.04 0 ?
-0.04 most of
-0.04 lot i
-0.04 and send
-0.04 hundreds of
-0.04 rails
-0.04 and support
-0.04 use _code
-0.04 falls
-0.04 things i
-0.04 detailed
-0.04 you wish
-0.04 the thing
-0.04 currently
-0.04 features and
-0.04 and closed
-0.04 change and
-0.04 long term
-0.04 thin
-0.04 has also
-0.04 have it
-0.04 this command
-0.04 bug reports
-0.04 outputs
-0.04 compatibility
-0.04 there a
-0.04 treated as
-0.04 not here
-0.04 apply a
-0.04 i wrote
-0.04 0 7
-0.04 am using
-0.04 any information
-0.04 author of
-0.04 hint
-0.04 time this
-0.04 to lock
-0.04 issue still
-0.04 likely to
-0.04 where a
-0.04 were
-0.04 indeed
-0.04 took me
-0.04 link on
-0.04 operate
-0.04 ahead and
-0.04 react to
-0.04 a very
-0.04 the past
-0.04 true for
-0.04 and my
-0.04 dir
-0.04 sentence
-0.04 as they
-0.04 optionally
-0.04 the overall
-0.04 addition of
-0.04 and work
-0.04 tell it
-0.04 support this
-0.04 tool to
-0.04 you start
-0.04 block
-0.04 releasing
-0.04 improve the
-0.04 out to
-0.04 directory to
-0.04 the post
-0.04 to write
-0.04 ^ yeah
-0.04 also not
-0.04 read and
-0.04 are still
-0.04 implement this
-0.04 decision i
-0.04 see here
-0.04 reverted
-0.04 is 2
-0.04 evidence
-0.04 machine i
-0.04 _code doesn't
-0.04 entry
-0.04 be _code
-0.04 stumbled
-0.04 you had
-0.04 out how
-0.04 underlying issue
-0.04 open issues
-0.04 the ability
-0.04 save a
-0.04 example the
-0.04 your approach
-0.04 get more
-0.04 points to
-0.04 that i'm
-0.04 replacement
-0.04 recent
-0.04 shell script
-0.04 an effort
-0.04 provide more
-0.04 for any
-0.04 demand
-0.04 respond
-0.04 that with
-0.04 each of
-0.04 technically
-0.04 returns
-0.04 the assumption
-0.04 change a
+0.05 print
+0.05 was going
+0.05 directory to
 0.04 a possible
-0.04 there has
-0.04 this just
-0.04 ? i've
-0.04 total
-0.04 to call
+0.04 outputs
+0.04 old
+0.04 involved in
+0.04 commit _link
+0.04 to people
+0.04 give you
+0.04 surely
+0.04 problem is
+0.04 do we
+0.04 now i
+0.04 summary
+0.04 to me
+0.04 react to
 0.04 anything but
-0.04 again for
-0.04 be considered
-0.04 a level
-0.04 mid
-0.04 ^ good
-0.04 this or
-0.04 the api
-0.04 request on
-0.04 to go
-0.04 as something
-0.04 and with
-0.04 case if
-0.04 _link please
-0.04 life
-0.04 really appreciate
-0.04 mb
-0.04 i've never
-0.04 includes
-0.04 volunteers
-0.04 search
-0.04 any time
-0.04 ensure that
-0.04 my experience
-0.04 rolling
-0.04 a significant
-0.04 see _link
-0.04 can set
-0.04 think a
-0.04 dying
-0.04 the repo
-0.04 know ?
-0.04 which means
-0.04 accounts
-0.04 unclear
-0.04 do realize
-0.04 that just
-0.04 once
-0.04 input
-0.04 discord
-0.04 way i
+0.04 find out
+0.04 counter
+0.04 true for
+0.04 be supported
+0.04 feature to
+0.04 wouldn't
+0.04 respond
+0.04 maintainers to
+0.04 that too
+0.04 treated as
+0.04 way you
+0.04 just _quoted
+0.04 mostly
+0.04 not been
+0.04 forced to
+0.04 namespace
+0.04 even have
+0.04 time this
+0.04 the logs
+0.04 again this
+0.04 what we
+0.04 legal
+0.04 and agree
+0.04 usually
+0.04 downgrade
+0.04 open issues
+0.04 features and
+0.04 a very
+0.04 to maintain
+0.04 i wrote
+0.04 it's the
+0.04 lead
+0.04 issues is
+0.04 if you'd
+0.04 the long
+0.04 just as
+0.04 as
+0.04 finally
+0.04 branch
+0.04 whether or
+0.04 _quoted _link
+0.04 referring to
+0.04 dozens
+0.04 how things
+0.04 null
+0.04 not here
+0.04 thin
 0.04 bug ?
-0.04 it'd
+0.04 knowledge
+0.04 _code plugin
+0.04 test suite
+0.04 libraries that
+0.04 reached
+0.04 depends on
+0.04 problem but
+0.04 make a
+0.04 is always
+0.04 your time
+0.04 can't help
+0.04 _code or
+0.04 as of
+0.04 alt
+0.04 how you
+0.04 high level
+0.04 _quote in
+0.04 it in
+0.04 to tell
+0.04 and a
+0.04 detailed
+0.04 ongoing
+0.04 ^ also
+0.04 doesn't seem
+0.04 there were
+0.04 letting
+0.04 will only
+0.04 naming
+0.04 think this
+0.04 by _quoted
+0.04 _code change
+0.04 beginning of
+0.04 being able
+0.04 all
 0.04 references
-0.04 bothered
-0.04 himself
-0.04 implemented it
-0.04 us on
-0.04 paragraph
-0.04 _code etc
-0.04 in for
-0.04 is obvious
-0.03 decided to
-0.03 fails
-0.03 consider the
-0.03 complete
-0.03 how things
-0.03 you or
-0.03 for an
-0.03 bash
-0.03 internally
-0.03 the user
-0.03 this wouldn't
-0.03 it's the
-0.03 took
-0.03 label
-0.03 not been
-0.03 an official
-0.03 implementing
-0.03 plain
-0.03 vote
-0.03 of things
-0.03 message is
-0.03 for further
-0.03 app version
-0.03 you from
-0.03 consumers
-0.03 send the
-0.03 minutes
-0.03 if its
-0.03 there will
-0.03 _code plugin
-0.03 the library
-0.03 _code output
-0.03 there were
-0.03 closed the
-0.03 someone is
+0.04 i won't
+0.04 value to
+0.04 here ?
+0.04 also not
+0.04 moves
+0.04 but is
+0.04 entry
+0.04 recreate
+0.04 problem !
+0.04 0 ?
+0.04 is documented
+0.04 file for
+0.04 hi
+0.04 volunteers
+0.04 support this
+0.04 send the
+0.04 have them
+0.04 change and
+0.04 we get
+0.04 that to
+0.04 the thing
+0.04 dying
+0.04 endless
+0.04 ^ or
+0.04 rfc
+0.04 the library
+0.04 that i
+0.04 information to
+0.04 am using
+0.04 took
+0.04 user to
+0.04 _code but
+0.04 bug or
+0.04 included
+0.04 it'd
+0.04 technically
+0.04 package ?
+0.04 be added
+0.04 what kind
+0.04 my case
+0.04 ? would
+0.04 for new
+0.04 identify
+0.04 which means
+0.04 you had
+0.04 pieces
+0.04 2 is
+0.04 sucks
+0.04 to lose
+0.04 issue is
+0.04 everyone else
+0.04 link on
+0.04 from using
+0.04 points to
+0.04 you from
+0.04 just want
+0.04 minutes
+0.04 discord
+0.04 any time
+0.04 the repo
+0.04 since it's
+0.04 _code doesn't
+0.04 long
+0.04 taking
+0.04 don't mind
+0.04 the ability
+0.04 fails
+0.04 you got
+0.04 written a
+0.04 say this
+0.04 distribution
+0.04 return the
+0.04 volume
+0.04 a question
+0.04 decision i
+0.04 be improved
+0.04 sites
+0.04 not much
+0.04 this command
+0.04 to post
+0.04 larger
+0.04 recompile
+0.04 trivial to
+0.04 an effort
+0.04 if we're
+0.04 doing it
+0.04 app version
+0.03 not acceptable
 0.03 and create
-0.03 impossible to
-0.03 404
-0.03 because _code
-0.03 exclusively
-0.03 workaround for
-0.03 way you
-0.03 think so
-0.03 check your
-0.03 that by
-0.03 transfer
-0.03 legacy
-0.03 perfectly fine
-0.03 very useful
-0.03 and still
-0.03 the node
-0.03 i had
-0.03 is your
-0.03 conduct _link
-0.03 try and
-0.03 issues is
-0.03 argue that
-0.03 is something
-0.03 operating system
-0.03 are used
-0.03 a proxy
-0.03 i could
-0.03 precision
-0.03 prefer to
-0.03 this doesn't
-0.03 usually
-0.03 claim to
-0.03 error message
-0.03 we might
-0.03 deliver
-0.03 you aren't
-0.03 thought i
-0.03 going in
-0.03 have more
-0.03 like they
-0.03 dozens
-0.03 _quote in
-0.03 _code but
-0.03 they can
-0.03 env
-0.03 to people
-0.03 them ?
-0.03 money
-0.03 assumption that
-0.03 function that
-0.03 the available
-0.03 writing
-0.03 you wanted
-0.03 wasted
-0.03 report
-0.03 other dependencies
-0.03 we get
-0.03 visible
-0.03 problem !
-0.03 changes that
-0.03 information to
-0.03 more people
-0.03 nothing more
-0.03 a language
-0.03 the script
-0.03 seen in
-0.03 value to
-0.03 screenshots !
+0.03 and time
 0.03 worded
-0.03 be very
-0.03 updated and
-0.03 up
-0.03 referring to
-0.03 information and
-0.03 feature to
-0.03 the development
-0.03 _quote i'm
-0.03 have them
-0.03 this conversation
-0.03 commercial
-0.03 than just
-0.03 on those
-0.03 ? for
-0.03 markdown
-0.03 because that
-0.03 bug or
-0.03 executables
-0.03 yeah i
-0.03 time of
-0.03 now ?
-0.03 pieces
-0.03 are so
-0.03 and leave
-0.03 reached
-0.03 doing it
-0.03 ^ seems
-0.03 product
-0.03 to let
-0.03 just going
-0.03 when running
-0.03 please also
-0.03 to talk
-0.03 could have
-0.03 definition
-0.03 virtually
-0.03 filesystem
-0.03 the box
-0.03 1 the
-0.03 distros
-0.03 zip
-0.03 it with
-0.03 involved in
-0.03 i run
-0.03 unintended
-0.03 isn't an
-0.03 delete
-0.03 have this
-0.03 taking
-0.03 saying that
-0.03 need for
-0.03 because we
-0.03 bin
-0.03 progress
-0.03 switch to
-0.03 work and
-0.03 is available
-0.03 it again
-0.03 may not
-0.03 and remove
-0.03 you see
-0.03 the a
-0.03 as _mention
-0.03 test suite
-0.03 efficiency
-0.03 still don't
-0.03 use _quoted
-0.03 content of
+0.03 careful
+0.03 required to
+0.03 and my
+0.03 malicious
+0.03 not understand
+0.03 that just
+0.03 compatibility
+0.03 changes ?
+0.03 ultimately
+0.03 following
+0.03 mobile
+0.03 bash
+0.03 include a
+0.03 _code etc
+0.03 this wouldn't
+0.03 and understand
+0.03 and nothing
+0.03 be able
+0.03 other dependencies
 0.03 write a
-0.03 backtraces
-0.03 migrated
-0.03 _link to
-0.03 yet
-0.03 actually the
-0.03 gradually
-0.03 idea what
-0.03 it's ok
+0.03 long term
+0.03 claim to
+0.03 complicated
+0.03 packets
+0.03 were
+0.03 next release
+0.03 cloud
+0.03 hooks
+0.03 and with
+0.03 me a
+0.03 increase the
+0.03 that with
+0.03 but anyway
+0.03 optionally
+0.03 game
+0.03 on if
+0.03 is 2
+0.03 lets
+0.03 and in
+0.03 solution is
+0.03 same problem
+0.03 a solution
+0.03 implement this
+0.03 hint
+0.03 for further
+0.03 breaking changes
 0.03 i'm getting
-0.03 cases where
-0.03 depends on
-0.03 ones that
-0.03 insert
-0.03 top level
+0.03 the assumption
+0.03 0 1
+0.03 prefer to
+0.03 since that
+0.03 on that
+0.03 distros
+0.03 the box
+0.03 chat
+0.03 the limit
+0.03 have it
+0.03 issue you
+0.03 server and
+0.03 and as
+0.03 issues in
+0.03 should get
+0.03 active
+0.03 you aren't
+0.03 if i'm
+0.03 it needs
+0.03 actually the
+0.03 this conversation
+0.03 to use
+0.03 save a
+0.03 tool to
+0.03 are still
+0.03 seen in
+0.03 overview
+0.03 demand
+0.03 efficiency
+0.03 case if
+0.03 to why
+0.03 to more
+0.03 the user
+0.03 reverted
+0.03 total
+0.03 order to
+0.03 paths
+0.03 directory and
+0.03 gradually
+0.03 _
+0.03 opened this
+0.03 we might
+0.03 anything at
+0.03 generate a
+0.03 is obvious
+0.03 this just
+0.03 ? for
+0.03 ^ how
+0.03 that only
+0.03 mac
+0.03 of user
+0.03 to lock
+0.03 _link as
+0.03 rolling
+0.03 very useful
+0.03 on these
+0.03 are so
+0.03 _link _link
+0.03 have to
+0.03 consumers
+0.03 not to
+0.03 only to
+0.03 not at
+0.03 remember
+0.03 issue template
+0.03 amount of
+0.03 someone is
+0.03 my experience
+0.03 some of
+0.03 continue to
+0.03 blocked
+0.03 importance
+0.03 we were
+0.03 workaround for
+0.03 or changing
+0.03 support
+0.03 request on
+0.03 with ubuntu
+0.03 that needs
+0.03 opinion the
+0.03 noted
+0.03 good example
+0.03 idea what
+0.03 work and
+0.03 the name
+0.03 utility
+0.03 it again
+0.03 please have
+0.03 the post
+0.03 what _code
+0.03 falls
+0.03 is irrelevant
+0.03 to actually
+0.03 is supposed
+0.03 for an
+0.03 encounter
+0.03 exclusively
+0.03 when running
+0.03 ensure that
+0.03 dear
+0.03 ? !
+0.03 because we
+0.03 use _code
+0.03 commercial
+0.03 to hold
+0.03 do your
+0.03 library is
+0.03 problem please
+0.03 content of
+0.03 need it
+0.03 release ?
+0.03 told you
+0.03 libraries and
+0.03 debugging
+0.03 case that
+0.03 addition of
+0.03 will help
+0.03 _quote i'm
+0.03 create an
+0.03 really appreciate
+0.03 i've never
+0.03 where a
+0.03 than an
+0.03 damn
+0.03 reproduce this
+0.03 code and
+0.03 will automatically
+0.03 telling me
+0.03 a dependency
+0.03 thought i
+0.03 implemented it
+0.03 ^ seems
+0.03 plain
+0.03 however i
+0.03 our time
+0.03 comments like
+0.03 you or
+0.03 replacement
+0.03 already have
+0.03 the past
+0.03 precision
+0.03 2 if
+0.03 i only
+0.03 to call
 0.03 i'm closing
-0.03 wouldn't
-0.02 the job
-0.02 the original
-0.02 comments like
-0.02 needlessly
-0.02 lets
-0.02 #profanity 3
-0.02 that that
-0.02 a dependency
-0.02 with them
-0.02 breaking changes
-0.02 should not
-0.02 own
-0.02 a good
-0.02 otherwise it
-0.02 and concise
-0.02 our own
-0.02 that goes
-0.02 could help
-0.02 timeline
-0.02 now it
-0.02 being able
-0.02 packaging
-0.02 to log
-0.02 opening this
-0.02 create an
-0.02 paths
-0.02 on if
-0.02 notice
-0.02 the name
-0.02 _mention _code
-0.02 can easily
-0.02 need it
-0.02 yes it
-0.02 the repository
-0.02 might have
-0.02 ^ another
-0.02 again this
-0.02 class and
-0.02 method that
-0.02 ultimately
-0.02 good example
-0.02 both the
-0.02 array
-0.02 central
-0.02 directory and
-0.02 the limit
-0.02 you asked
-0.02 consensus
-0.02 logging
-0.02 be improved
-0.02 nearly
-0.02 increase the
-0.02 set up
-0.02 damn
-0.02 only to
-0.02 in different
-0.02 everything works
-0.02 convert
-0.02 x i've
-0.02 i've checked
-0.02 many years
-0.02 _
-0.02 if we're
-0.02 _link does
-0.02 may be
-0.02 library is
-0.02 crashing
-0.02 why it
-0.02 windows 10
-0.02 libraries and
-0.02 figured
-0.02 slightly
-0.02 _link as
-0.02 fundamental
-0.02 removing
-0.02 and as
-0.02 be useful
-0.02 real world
-0.02 if you'd
-0.02 since its
-0.02 behavior for
-0.02 will help
-0.02 this the
-0.02 importance
-0.02 before the
-0.02 url
-0.02 without a
-0.02 order to
-0.02 us the
-0.02 maintainer of
-0.02 sharing
-0.02 legal
-0.02 ^ summary
+0.03 mine
+0.03 _mention _code
+0.03 do realize
+0.03 to connect
+0.03 opening this
+0.03 have other
+0.03 this doesn't
+0.03 fails to
+0.03 because that
+0.03 apply a
+0.03 weeks
+0.03 ^ by
+0.03 packaging
+0.02 readme
+0.02 units
+0.02 is your
+0.02 please also
+0.02 because _code
+0.02 still don't
+0.02 i wasn't
+0.02 depends
+0.02 iteration
+0.02 is something
+0.02 that by
+0.02 you wanted
+0.02 more people
 0.02 doing some
-0.02 amount of
-0.02 caught
+0.02 say is
+0.02 visible
+0.02 definition
+0.02 central
+0.02 the links
+0.02 again for
 0.02 and let
-0.02 specify
-0.02 i described
-0.02 cloud
-0.02 hope to
-0.02 on these
-0.02 slack
-0.02 that needs
-0.02 itself to
-0.02 executing
--0.02 to understand
--0.02 fair
--0.02 worked on
--0.02 much easier
--0.02 a public
--0.02 code or
--0.02 the app
--0.02 instances
--0.02 a client
--0.02 almost all
--0.02 components
--0.02 hardcoded
--0.02 pr with
--0.02 no user
--0.02 go in
--0.02 both of
--0.02 be applied
--0.02 sure how
--0.02 is required
--0.02 ! but
--0.02 doing something
--0.02 can even
--0.02 filtering
--0.02 to distinguish
--0.02 should never
--0.02 or maybe
--0.02 buy
--0.02 are my
--0.02 reproduction
--0.02 by failing
--0.02 a simple
--0.02 sure what
--0.02 all i'm
--0.02 solves the
--0.02 run into
--0.02 say i
--0.02 linking
--0.02 surprised
--0.02 engineering
--0.02 to recreate
--0.02 can change
--0.02 stick to
--0.02 repository and
--0.02 wouldn't be
--0.02 about it
--0.02 issue when
--0.02 new to
--0.02 project's
--0.02 intentionally
--0.02 of you
--0.02 point i
--0.02 add support
--0.02 else to
--0.02 help to
--0.02 cause for
--0.02 the benefit
--0.02 the old
--0.02 low
--0.02 the difference
--0.02 test it
--0.02 needed
--0.02 from you
--0.02 however it
--0.02 miss
--0.02 that your
--0.02 experience with
--0.02 little bit
--0.02 _quote if
--0.02 everything else
--0.02 a completely
--0.02 functionality to
+0.02 are currently
+0.02 the overall
+0.02 cases where
+0.02 _code we
+0.02 not related
+0.02 require
+0.02 deploy
+0.02 out to
+0.02 that what
+0.02 as something
+0.02 the node
+0.02 not be
+0.02 cannot do
+0.02 message is
+0.02 that this
+0.02 all it
+0.02 it's ok
+0.02 _code output
+0.02 changes that
+0.02 maintainer of
+0.02 before the
+0.02 challenge
+0.02 ? is
+0.02 and concise
+0.02 decided to
+0.02 a proxy
+0.02 put
+0.02 2018
+0.02 use github
+0.02 original post
+0.02 and support
+0.02 me as
+0.02 when you
+0.02 you wish
+0.02 this discussion
+0.02 you feel
+0.02 be seen
+0.02 war
+0.02 assumption that
+0.02 issue still
+0.02 life
+0.02 it be
+0.02 try and
+0.02 sure what
+0.02 although i
+0.02 are different
+0.02 today i
+0.02 name of
+0.02 explained in
+0.02 product
+0.02 the api
+0.02 as _mention
+0.02 build pipeline
+0.02 something is
+0.02 we are
+0.02 and remove
+0.02 do an
+0.02 fundamental
+0.02 saying that
+0.02 org
+0.02 ^ another
+0.02 2 to
+0.02 discussion is
+0.02 handling of
+0.02 a system
+0.02 cli
+0.02 them if
+0.02 to write
+0.02 back in
+0.02 ahead and
+0.02 unintended
+0.02 never ever
+0.02 change a
+0.02 markdown
+0.02 vm
+0.02 of ways
+-0.02 would of
+-0.02 the ui
+-0.02 were not
+-0.02 allow you
+-0.02 binary
 -0.02 out i
--0.02 domain
--0.02 update my
--0.02 combination
--0.02 doesn't solve
--0.02 will likely
--0.02 feature is
--0.02 each time
--0.02 packages for
--0.02 them not
--0.02 play the
--0.02 and even
--0.02 testing and
--0.02 or so
+-0.02 but still
+-0.02 adding a
+-0.02 as not
+-0.02 defaults
+-0.02 applying
+-0.02 maybe the
+-0.02 28
+-0.02 attempts to
+-0.02 my time
+-0.02 be installed
+-0.02 the program
+-0.02 support for
+-0.02 to someone
 -0.02 changes !
 -0.02 boxes that
 -0.02 that apply
 -0.02 fixes an
 -0.02 performance enhancement
--0.02 there's an
--0.02 clock
--0.02 in fact
--0.02 agree the
--0.02 the record
--0.02 enter
--0.02 processes
--0.02 have different
--0.02 acknowledge
--0.02 are in
--0.02 in 1
--0.02 rename
+-0.02 to end
+-0.02 treated
+-0.02 go with
+-0.02 not have
+-0.02 are my
+-0.02 this specific
+-0.02 directly
+-0.02 out a
+-0.02 worked on
+-0.02 reproduction
+-0.02 and would
+-0.02 was a
+-0.02 let the
+-0.02 0 4
 -0.02 we're just
--0.02 to point
--0.02 graph
--0.02 and maybe
--0.02 github is
--0.02 information is
--0.02 can't
+-0.02 practices
+-0.02 start the
+-0.02 package for
+-0.02 one day
+-0.02 a reason
+-0.02 be surprised
+-0.02 modern
+-0.02 same way
+-0.02 a cron
+-0.02 them not
+-0.02 issue type
+-0.02 motivation
+-0.02 to recreate
+-0.02 ! but
+-0.02 we would
+-0.02 explanatory
+-0.02 self explanatory
+-0.02 defining
+-0.02 fixed the
+-0.02 both of
+-0.02 use them
+-0.02 how has
+-0.02 removed from
+-0.02 year and
+-0.02 unfortunate
+-0.02 have made
+-0.02 is open
+-0.02 fetch
+-0.02 even after
+-0.02 each time
+-0.02 polite
+-0.02 this it's
+-0.02 mindset
+-0.02 _code see
+-0.02 be written
+-0.02 are at
+-0.02 it but
+-0.02 throwing
+-0.02 1 7
+-0.02 or even
+-0.02 try again
+-0.02 accessible
+-0.02 fix to
+-0.02 too
+-0.02 mean the
+-0.02 ssl
+-0.02 difference
+-0.02 it which
+-0.02 ^ description
+-0.02 i realize
+-0.02 up and
+-0.02 issue when
+-0.02 reproduced
 -0.02 feature that
--0.02 a lack
--0.02 i work
--0.02 always the
--0.02 with different
--0.02 still exists
--0.02 would of
--0.02 suitable
--0.02 is expected
--0.02 bad idea
--0.02 default and
--0.02 missing
--0.02 don't bother
--0.03 works with
--0.03 to access
--0.03 still work
--0.03 out with
--0.03 relation
--0.03 ssl
--0.03 solution to
--0.03 _mention said
--0.03 to confirm
--0.03 screenshot
--0.03 would argue
--0.03 by _mention
--0.03 ignored
--0.03 to extract
--0.03 i'd love
--0.03 defaults
--0.03 this it's
--0.03 it can
--0.03 i checked
--0.03 and run
--0.03 is about
--0.03 removed from
--0.03 year and
--0.03 use them
--0.03 modern
--0.03 browser
+-0.02 this ?
+-0.02 that a
+-0.02 suddenly
+-0.02 as possible
+-0.02 can open
+-0.02 tricky
+-0.02 little bit
+-0.02 worse
+-0.02 like what
+-0.02 works in
+-0.02 solves the
+-0.03 it's good
+-0.03 for what
 -0.03 following this
--0.03 how has
--0.03 override the
--0.03 quite a
--0.03 minimal
--0.03 roles
--0.03 in its
--0.03 surprise
--0.03 ! _mention
--0.03 options for
--0.03 wink
--0.03 so how
--0.03 from your
--0.03 do is
--0.03 ^ and
--0.03 as _code
--0.03 around that
--0.03 the full
--0.03 all these
--0.03 where we
--0.03 ran into
--0.03 just want
--0.03 is with
--0.03 nobody
--0.03 want it
--0.03 have enough
--0.03 unfortunate
--0.03 it didn't
--0.03 then check
--0.03 md
--0.03 we see
--0.03 brought
--0.03 set the
--0.03 because when
--0.03 if someone
--0.03 original
--0.03 throwing
--0.03 exactly the
--0.03 launch
--0.03 even after
--0.03 suddenly
--0.03 we keep
 -0.03 right place
--0.03 support
--0.03 issue _link
--0.03 server as
--0.03 don't use
--0.03 so please
--0.03 i'm asking
--0.03 12
--0.03 you that
--0.03 again it
--0.03 treated
--0.03 that all
--0.03 years ago
--0.03 that's how
--0.03 is at
--0.03 of issue
--0.03 be made
--0.03 dependencies ?
--0.03 80
--0.03 _code a
--0.03 issue in
--0.03 third party
--0.03 would require
--0.03 commits
--0.03 find it
--0.03 in an
--0.03 we would
--0.03 will result
--0.03 script to
--0.03 friends
--0.03 is technically
--0.03 _code for
--0.03 adapt
--0.03 to adapt
--0.03 sure it's
--0.03 command that
--0.03 to someone
--0.03 it sounds
--0.03 verbose
--0.03 poor
--0.03 what i
--0.03 after that
--0.03 reproduced
--0.03 yet and
--0.03 this in
--0.03 not follow
--0.03 vision
--0.03 became
--0.03 is another
--0.03 another one
--0.03 relatively
--0.03 downloading
--0.03 making a
--0.03 _code into
--0.03 as follows
--0.03 run my
--0.03 are at
--0.03 out a
--0.03 knew
--0.03 with _link
--0.03 _quote how
--0.03 you must
--0.03 better than
--0.03 reduce
--0.03 i keep
--0.03 or more
--0.03 23
--0.03 to happen
--0.03 fetch
--0.03 help out
--0.03 notes
--0.03 themselves
--0.03 i took
--0.03 be something
--0.03 furthermore
--0.03 the configuration
--0.03 anyways
--0.03 a huge
--0.03 set in
--0.03 comes from
--0.03 need a
--0.03 bridge
--0.03 about how
--0.03 like yours
--0.03 the following
--0.03 find out
--0.03 reason why
--0.03 build a
--0.03 the root
--0.03 statement
--0.03 you and
--0.03 specifically
--0.03 is exactly
--0.03 project to
--0.03 is by
--0.03 support for
--0.03 have updated
--0.03 allow the
--0.03 dealing
--0.03 dealing with
--0.03 consideration
--0.03 way ?
--0.03 server or
--0.03 very little
--0.03 problem in
--0.03 came up
--0.03 you'll have
--0.03 fine for
--0.03 ? is
--0.03 almost always
--0.03 frustrated
--0.03 any error
--0.03 would help
--0.03 definitely
--0.03 heated
--0.03 it needs
--0.03 up from
--0.03 at any
--0.03 issues are
--0.03 have made
--0.03 to which
--0.03 rewriting
--0.03 that seems
--0.03 building a
--0.03 thats
--0.03 places
--0.03 undesirable
--0.03 0 5
--0.03 be written
--0.03 _code from
--0.03 thought that
--0.03 extract
--0.03 those things
--0.03 reduces
--0.03 are doing
--0.03 just _quoted
--0.03 on that
--0.03 of your
--0.03 mac
--0.03 too
--0.03 so just
--0.03 ? also
--0.03 which has
--0.03 title
--0.03 on it's
+-0.03 example this
+-0.03 engineering
+-0.03 gradle
+-0.03 setting the
+-0.03 youtube
+-0.03 of you
+-0.03 save
+-0.03 still work
+-0.03 so how
+-0.03 similar to
+-0.03 current version
 -0.03 that depends
--0.03 add some
--0.03 since then
--0.03 not have
+-0.03 persistent
+-0.03 running into
+-0.03 do you
+-0.03 included in
+-0.03 i thought
+-0.03 as follows
+-0.03 point i
+-0.03 meet
+-0.03 anyways
+-0.03 places
+-0.03 yet and
+-0.03 came up
+-0.03 under
+-0.03 update my
+-0.03 hundreds
+-0.03 we won't
+-0.03 persists
+-0.03 settings for
+-0.03 maybe it
+-0.03 respect to
+-0.03 runtime
+-0.03 will result
+-0.03 option is
+-0.03 fairly
+-0.03 a big
+-0.03 06
+-0.03 a specific
+-0.03 reason for
+-0.03 is set
+-0.03 not working
+-0.03 2015
+-0.03 rewriting
+-0.03 removing the
+-0.03 but as
+-0.03 the decision
+-0.03 that your
+-0.03 wanting
+-0.03 to wait
+-0.03 05
+-0.03 issues are
+-0.03 almost all
+-0.03 downloading
+-0.03 add support
+-0.03 the next
+-0.03 really not
+-0.03 to what
+-0.03 contact
+-0.03 sane
+-0.03 developers to
+-0.03 script to
+-0.03 with _link
+-0.03 replace the
+-0.03 allow the
+-0.03 before and
 -0.03 do what
--0.04 agree to
--0.04 areas
--0.04 no the
--0.04 all i
--0.04 real
--0.04 like an
--0.04 running into
--0.04 at what
--0.04 available to
--0.04 is open
--0.04 had been
--0.04 be installed
--0.04 5 0
--0.04 motivation
--0.04 true
--0.04 option is
--0.04 be built
--0.04 met
--0.04 up and
--0.04 making the
--0.04 anyway as
--0.04 12 14
--0.04 argue
--0.04 but you
--0.04 in between
--0.04 idea of
--0.04 hundreds
--0.04 similar to
--0.04 users i
--0.04 changing this
--0.04 ^ description
--0.04 because i'm
--0.04 but then
--0.04 x64
--0.04 documentation i
--0.04 through the
--0.04 a pull
--0.04 ago i
--0.04 until then
--0.04 within the
--0.04 it still
--0.04 configuration file
--0.04 and users
--0.04 expecting
--0.04 we were
--0.04 bug when
--0.04 renamed
--0.04 to 2
--0.04 all your
--0.04 that as
--0.04 g the
--0.04 following the
--0.04 system information
--0.04 choose
--0.04 can now
--0.04 services
--0.04 managing
--0.04 in terms
--0.04 day
--0.04 them are
--0.04 are completely
--0.04 theres
--0.04 _link there
--0.04 ability to
--0.04 misleading
--0.04 randomly
--0.04 ones
--0.04 ^ heh
--0.04 brain
--0.04 leads
--0.04 not use
--0.04 and yes
--0.04 fallback
--0.04 or how
--0.04 adjustments
--0.04 burn
--0.04 affect the
--0.04 regular
--0.04 run from
--0.04 philosophy
--0.04 information os
--0.04 ^ since
--0.04 one and
--0.04 chance to
--0.04 listed
--0.04 i first
--0.04 only have
--0.04 that a
--0.04 seeing
--0.04 storage
--0.04 file i
--0.04 says _quoted
--0.04 to parse
--0.04 willing
--0.04 willing to
--0.04 a script
--0.04 that uses
--0.04 benefit of
--0.04 works in
--0.04 disappointed
--0.04 see that
--0.04 you read
--0.04 is much
--0.04 is executed
--0.04 any further
--0.04 compare
--0.04 my current
--0.04 it which
--0.04 kernel 5
--0.04 settings for
--0.04 this way
--0.04 i've read
--0.04 for at
--0.04 more readable
--0.04 easy
--0.04 ! what
--0.04 older versions
--0.04 that shows
--0.04 file _code
--0.04 ship
--0.04 _code is
--0.04 _quote ok
--0.04 ide
--0.04 even better
--0.04 because it's
--0.04 still the
--0.04 arch
--0.04 data and
--0.04 help in
--0.04 connect
--0.04 a closed
--0.04 contents
--0.04 it appears
--0.04 you write
--0.04 things can
--0.04 on version
--0.04 when i
--0.04 that's just
--0.04 would expect
--0.04 hands
--0.04 old and
--0.04 to how
--0.04 just fine
--0.04 limits
--0.04 agreeing
--0.04 yours
--0.04 attempting
--0.04 but as
--0.04 did this
--0.04 not help
--0.04 than to
--0.04 version !
--0.04 people have
--0.04 response to
--0.04 applied to
--0.04 correct and
--0.04 constructor
--0.04 keep this
--0.04 answer the
--0.04 1 to
--0.04 a matter
--0.04 current behaviour
--0.04 the developer
--0.04 sorry i
--0.04 api to
--0.04 _code right
--0.04 be necessary
--0.04 throughout
--0.04 doesn't matter
--0.04 this causes
--0.04 say the
--0.04 to push
--0.04 inputs
--0.04 that's a
--0.04 get
--0.04 ! for
--0.04 moderators
--0.04 would look
--0.04 a temporary
--0.04 the property
--0.04 already done
--0.04 proxy
--0.04 an important
--0.04 wanting
--0.04 _code after
--0.04 6 1
--0.04 reference to
--0.04 are available
--0.04 level and
--0.04 similar issue
--0.04 to to
--0.04 case we
--0.04 the readme
--0.04 a specific
--0.04 into _code
--0.04 not be
--0.04 how it
--0.04 #scare quotes
--0.04 exit
--0.04 upcoming
--0.04 you is
+-0.03 say i
+-0.03 2 0
+-0.03 this fixed
+-0.03 i found
+-0.03 to which
+-0.03 surprised
+-0.03 one and
+-0.03 don't think
+-0.03 ask you
+-0.03 roles
+-0.03 ! what
+-0.03 project to
+-0.03 style
+-0.03 documentation and
+-0.03 to extract
+-0.03 is because
+-0.03 bad idea
+-0.03 until then
+-0.03 once
+-0.03 would expect
+-0.03 furthermore
+-0.03 ^ since
+-0.03 _quote if
+-0.03 feature is
+-0.03 represent
+-0.03 at hand
+-0.03 in 1
+-0.03 by failing
+-0.03 is installed
+-0.03 how does
+-0.03 very nice
+-0.03 _quoted ?
+-0.03 shows that
+-0.03 acknowledge
+-0.03 with other
+-0.03 somewhat
+-0.03 project which
+-0.03 get
+-0.03 an arbitrary
+-0.03 server as
+-0.03 are _quoted
+-0.03 specifically
+-0.03 ignorance
+-0.03 its just
+-0.03 the root
+-0.03 is another
+-0.03 overriding
+-0.03 it sounds
+-0.03 replaced by
+-0.03 staff
+-0.03 benefit of
+-0.03 set in
+-0.03 it might
+-0.03 ship
+-0.03 from your
+-0.03 like yours
+-0.03 combination
+-0.03 the field
+-0.03 linking
+-0.03 understand that
+-0.03 of issue
+-0.03 party
+-0.03 do is
+-0.03 picked up
+-0.03 will it
+-0.03 ! _mention
+-0.03 _code a
+-0.03 issue for
+-0.03 wouldn't be
+-0.03 just did
+-0.03 ran into
+-0.03 i'd love
+-0.03 try this
+-0.03 that's how
+-0.03 configuration and
+-0.03 which has
+-0.03 21
+-0.03 making a
+-0.03 years ago
+-0.03 ! the
+-0.03 i install
+-0.03 behavior 1
+-0.03 leads
+-0.03 willing
+-0.03 willing to
+-0.03 always the
+-0.03 i should
+-0.03 fallback
+-0.03 not help
+-0.03 that makes
+-0.03 checked the
+-0.03 code or
+-0.03 md
+-0.03 advanced
+-0.03 in its
+-0.03 sorts
+-0.03 sorts of
+-0.03 commits
+-0.03 _quoted to
+-0.03 screenshot of
+-0.03 un
+-0.03 to push
+-0.03 the terminal
+-0.03 as intended
+-0.03 hard to
+-0.03 files to
+-0.03 everything else
+-0.03 instructions in
+-0.03 idea how
+-0.03 github is
+-0.03 almost always
+-0.03 and everything
+-0.03 _code from
+-0.03 making the
+-0.03 inputs
+-0.03 version i
+-0.03 because it's
+-0.03 corruption
+-0.03 doing this
+-0.03 consideration
+-0.03 or more
+-0.03 brought
+-0.03 quite a
+-0.03 not found
+-0.03 in between
+-0.03 be built
+-0.03 besides
+-0.03 or how
+-0.03 i keep
+-0.03 _code into
+-0.03 _code works
+-0.03 another one
+-0.03 needs
+-0.03 record
+-0.03 we see
+-0.03 became
+-0.03 to reach
+-0.03 can change
+-0.03 surprise
+-0.03 rather
+-0.03 to another
+-0.03 to include
+-0.03 _quoted but
+-0.03 wink
+-0.03 you probably
+-0.03 definitely
+-0.03 problem in
+-0.03 can continue
+-0.03 _code for
+-0.03 and maybe
+-0.03 to replace
+-0.03 line is
+-0.03 12 14
+-0.04 be made
 -0.04 a proper
--0.04 point me
--0.04 be happy
--0.04 at hand
--0.04 refer to
--0.04 i too
+-0.04 build a
+-0.04 required for
+-0.04 is exactly
+-0.04 after that
+-0.04 the beginning
+-0.04 packages on
+-0.04 argument is
+-0.04 add some
+-0.04 1 to
+-0.04 are completely
+-0.04 sure how
+-0.04 that if
+-0.04 play the
+-0.04 processes
+-0.04 23
+-0.04 extract
+-0.04 to confirm
+-0.04 a lack
+-0.04 a huge
+-0.04 configuration file
+-0.04 agree to
+-0.04 ability to
+-0.04 possibility of
+-0.04 dependencies in
+-0.04 _code does
+-0.04 graph
+-0.04 don't get
+-0.04 reduces
+-0.04 can still
+-0.04 randomly
+-0.04 repository and
+-0.04 following the
+-0.04 third party
+-0.04 adjustments
+-0.04 only difference
+-0.04 exit
+-0.04 displays
+-0.04 adequately
+-0.04 commands to
+-0.04 that also
+-0.04 concerns
+-0.04 and check
+-0.04 a script
+-0.04 to 2
+-0.04 command that
+-0.04 complaining
+-0.04 to security
+-0.04 thought that
 -0.04 though i
--0.05 just using
--0.05 this it
--0.05 and an
--0.05 font
--0.05 2 0
--0.05 running
--0.05 ignorance
--0.05 abstract
--0.05 making it
--0.05 example this
--0.05 heh
--0.05 be easier
--0.05 an existing
--0.05 that something
--0.05 presume
--0.05 next to
--0.05 _link steps
--0.05 that if
--0.05 img width
--0.05 width _quoted
--0.05 _quoted alt
--0.05 alt _quoted
--0.05 _quoted src
--0.05 src _link
--0.05 migrate
--0.05 to another
--0.05 gradle
--0.05 troubleshooting
--0.05 the decision
--0.05 but have
--0.05 up having
--0.05 75
--0.05 packages on
--0.05 can still
--0.05 style
--0.05 resolve
--0.05 still be
--0.05 gb
--0.05 use to
--0.05 on i
--0.05 off the
--0.05 despite
--0.05 this now
--0.05 and check
--0.05 http request
--0.05 time ?
--0.05 has not
--0.05 mindset
--0.05 plan
--0.05 it in
--0.05 we can
--0.05 managed to
--0.05 compliance
--0.05 logic
--0.05 separate
--0.05 files to
--0.05 deployed
--0.05 show that
--0.05 is fine
--0.05 than one
--0.05 very simple
--0.05 off in
--0.05 possibility of
--0.05 _code section
--0.05 its just
--0.05 since there
--0.05 that also
--0.05 to change
--0.05 and doing
--0.05 it'll be
--0.05 question on
--0.05 is loaded
--0.05 example of
--0.05 45
--0.05 especially in
--0.05 it would
--0.05 200
--0.05 downloaded
--0.05 beginning
--0.05 snippet
--0.05 performed
--0.05 start with
--0.05 understand your
--0.05 lot more
--0.05 haven't been
--0.05 sources
--0.05 although i
--0.05 ? you
--0.05 assumption is
--0.05 reviewing
--0.05 this helps
--0.05 someone with
+-0.04 doesn't solve
+-0.04 if someone
+-0.04 doing something
+-0.04 can even
+-0.04 like an
+-0.04 is by
+-0.04 that all
+-0.04 the developer
+-0.04 vision
+-0.04 g the
+-0.04 you read
+-0.04 records
+-0.04 undesirable
+-0.04 no the
+-0.04 and run
+-0.04 wish
+-0.04 with different
+-0.04 numbers
+-0.04 a client
+-0.04 documentation i
+-0.04 browser
+-0.04 0 9
+-0.04 be applied
+-0.04 has not
+-0.04 decision
+-0.04 applied to
+-0.04 really want
+-0.04 the one
+-0.04 example of
+-0.04 yours
+-0.04 fair
+-0.04 default and
+-0.04 about how
+-0.04 my own
+-0.04 looked at
+-0.04 frustrated
+-0.04 internal
+-0.04 is expected
+-0.04 abstract
+-0.04 themselves
+-0.04 that may
+-0.04 look for
+-0.04 so just
+-0.04 can work
+-0.04 it out
+-0.04 this helps
+-0.04 just fine
+-0.04 and doing
+-0.04 was trying
+-0.04 output of
+-0.04 is with
+-0.04 5 0
+-0.04 improved
+-0.04 enter
+-0.04 what would
+-0.04 i took
+-0.04 again it
+-0.04 building a
+-0.04 some users
+-0.04 covered
+-0.04 idea of
+-0.04 the migration
+-0.04 is fine
+-0.04 very little
+-0.04 presume
+-0.04 more information
+-0.04 packages for
+-0.04 automatic
+-0.04 i first
+-0.04 ? also
+-0.04 reasons for
+-0.04 never be
+-0.04 #scare quotes
+-0.04 poor
+-0.04 will not
+-0.04 _code after
+-0.04 run from
+-0.04 haven't been
+-0.04 older versions
+-0.04 title
+-0.04 time on
+-0.04 0 5
+-0.04 detail
+-0.04 provide any
+-0.04 requests to
+-0.04 isn't really
+-0.04 pr with
+-0.04 met
+-0.04 all my
+-0.04 system information
+-0.04 people have
+-0.04 it still
+-0.04 how do
+-0.04 that out
+-0.04 sample
+-0.04 on a
+-0.04 data and
+-0.04 issue at
+-0.04 this so
+-0.04 and an
+-0.04 instances
+-0.04 ago i
+-0.04 bug when
+-0.04 throughout
+-0.04 please try
+-0.04 you that
+-0.04 notes
+-0.04 on version
+-0.04 some things
+-0.04 exactly the
+-0.04 dealing
+-0.04 dealing with
+-0.04 i've read
+-0.04 question on
+-0.04 _code section
+-0.04 case we
+-0.04 contract
+-0.04 version !
+-0.04 kernel 5
+-0.04 debugger
+-0.04 the standard
+-0.04 listed
+-0.04 6 1
+-0.04 to understand
+-0.04 storage
+-0.04 when there
+-0.04 then check
+-0.04 than to
+-0.04 my current
+-0.04 it easy
+-0.04 code in
+-0.04 reviewing
+-0.04 not seem
+-0.04 up having
+-0.04 reason why
+-0.04 that it's
+-0.04 purpose
+-0.04 encryption
+-0.04 io
+-0.04 callback
+-0.04 solutions
+-0.04 file _code
+-0.04 explain it
+-0.04 placed
+-0.04 any error
+-0.04 filtering
+-0.04 but in
+-0.05 run my
+-0.05 time i
+-0.05 would look
+-0.05 in progress
+-0.05 git repo
 -0.05 apis
--0.05 was a
--0.05 devices
--0.05 referenced
--0.05 to reach
--0.05 when there
--0.05 opportunity
--0.05 sort of
--0.05 issues for
+-0.05 still exists
+-0.05 is much
+-0.05 is about
+-0.05 up by
+-0.05 reduce
+-0.05 ignored
+-0.05 controls
+-0.05 this in
+-0.05 adapt
+-0.05 to adapt
+-0.05 off the
+-0.05 me on
+-0.05 believe that
 -0.05 to spend
--0.05 we won't
--0.05 ^ right
--0.05 it easy
--0.05 the entire
--0.05 especially for
--0.05 bother
--0.05 1 5
--0.05 here would
--0.05 seen before
--0.05 strategy
--0.05 sample
--0.05 some users
--0.05 dependencies in
 -0.05 matching
--0.05 _code and
--0.05 the language
--0.05 1 go
--0.05 for those
--0.05 here because
--0.05 genuine
--0.05 _code _code
--0.05 the terminal
--0.05 records
--0.05 checkbox
--0.05 cve
--0.05 but why
--0.05 be called
--0.05 you can
--0.05 isn't really
--0.05 green
--0.05 details about
--0.05 sync with
--0.05 contract
--0.05 weren't
--0.05 maintainers will
--0.05 until i
--0.05 files that
--0.05 _code class
--0.05 the table
--0.05 it really
--0.05 added in
--0.05 x i
--0.05 displays
--0.05 case you
--0.05 button
--0.05 that looks
--0.05 behavior i
--0.05 scenarios
--0.05 for no
--0.05 picked up
+-0.05 renamed
+-0.05 similar issue
+-0.05 clarity
+-0.05 had been
+-0.05 submit a
+-0.05 that seems
+-0.05 level and
+-0.05 big deal
+-0.05 within the
+-0.05 keys
+-0.05 to describe
+-0.05 i too
+-0.05 risk
+-0.05 lines of
+-0.05 not seeing
+-0.05 that there
+-0.05 or this
+-0.05 but we
+-0.05 sure it's
+-0.05 have enough
+-0.05 miss
+-0.05 it appears
+-0.05 chance to
+-0.05 opposed to
+-0.05 did this
+-0.05 that as
+-0.05 you dont
+-0.05 usually the
+-0.05 them are
+-0.05 encourage
+-0.05 this causes
+-0.05 go in
+-0.05 connect
+-0.05 rather than
+-0.05 for at
+-0.05 it's probably
+-0.05 start with
+-0.05 dependencies ?
+-0.05 your code
+-0.05 performed
+-0.05 be necessary
 -0.05 grow
 -0.05 to grow
--0.05 but some
--0.05 io
--0.05 in progress
--0.05 it's probably
--0.05 fancy
--0.05 w
--0.05 cards
--0.05 id and
--0.05 to reproduce
--0.05 got to
--0.05 looked at
--0.05 off and
--0.05 so there's
+-0.05 than one
+-0.05 gb
+-0.05 o
 -0.05 method and
--0.05 were to
--0.05 below is
--0.05 version 0
--0.05 believe that
--0.05 archlinux
--0.05 x or
--0.05 check for
--0.05 un
--0.05 the context
--0.05 clarity
--0.05 server is
--0.05 standing
--0.05 not something
--0.05 the top
--0.05 lot of
--0.05 before and
--0.05 really not
--0.05 works just
--0.05 not what
--0.05 understand that
--0.05 issue for
--0.05 just to
--0.05 decide whether
--0.05 won't work
--0.05 updating the
--0.05 for reporting
--0.05 you explain
--0.05 the addition
--0.05 concerns
--0.05 your help
--0.05 sending
--0.05 on a
--0.05 tried the
--0.05 ^ after
--0.05 but we
--0.05 a vm
--0.05 i won't
--0.05 usage of
--0.05 from that
--0.05 requiring
--0.05 here in
--0.05 this library
--0.05 do if
--0.05 _code by
--0.05 the standard
--0.05 it might
--0.05 your suggestions
+-0.05 use the
+-0.05 window
+-0.05 logic
+-0.05 experience with
+-0.05 the scope
+-0.05 easier for
 -0.05 who has
--0.05 ^ on
--0.05 released
--0.05 reproduce
--0.05 some things
--0.05 args
--0.05 combination of
--0.05 who's
--0.05 got this
--0.05 your response
--0.05 to show
--0.05 installing the
--0.05 is present
--0.05 encrypted
--0.05 their time
--0.05 my system
--0.05 me on
--0.05 everyone for
--0.05 sure this
--0.05 deprecate
--0.05 i would
--0.05 hd
--0.05 please try
--0.05 created by
+-0.05 different way
+-0.05 rename
+-0.05 cve
+-0.05 _link steps
+-0.05 at what
+-0.05 here in
+-0.05 not use
+-0.05 services
+-0.05 time ?
+-0.05 test it
+-0.05 attempting
+-0.05 upcoming
+-0.05 an issue
+-0.05 a completely
+-0.05 in terms
+-0.05 especially for
+-0.05 and users
+-0.05 seeing
+-0.05 computer
+-0.05 decide whether
+-0.05 button
+-0.05 thru
+-0.05 current behaviour
+-0.05 site
+-0.05 _mention this
+-0.05 that's just
+-0.05 snippet
+-0.05 a simple
+-0.05 continue
+-0.05 complex
+-0.05 those
+-0.05 files that
+-0.05 x64
+-0.05 install it
+-0.05 here i
+-0.05 verbose
+-0.05 devices
+-0.05 _link there
+-0.05 users i
+-0.05 push
+-0.05 out in
+-0.05 is happening
+-0.05 regular
+-0.05 moderators
+-0.05 information os
+-0.05 refer to
+-0.05 _quote ok
+-0.05 ^ after
+-0.05 very simple
+-0.05 sorry i
+-0.05 but have
+-0.05 making it
+-0.05 see that
+-0.05 the person
+-0.05 _code _code
+-0.05 since then
+-0.05 be happy
+-0.05 a closed
 -0.05 no sense
--0.05 packages in
--0.05 the interface
--0.05 install of
--0.05 network
--0.05 a unique
--0.05 doing this
--0.05 _code also
--0.05 ! ?
--0.05 2 1
--0.05 the function
--0.05 try the
--0.05 is over
--0.05 06
--0.05 edit the
--0.05 version and
--0.05 that there's
--0.05 digging
--0.05 inside
--0.05 or is
--0.05 my problem
--0.05 containers
--0.05 not able
--0.05 bsd
+-0.05 since there
+-0.05 file i
+-0.05 summary of
+-0.05 original
+-0.05 hands
+-0.05 we can
+-0.05 be easier
+-0.05 is simply
+-0.05 the following
+-0.05 looked
+-0.05 200
+-0.05 disappointed
+-0.05 this it
+-0.05 all these
+-0.05 say the
+-0.05 added in
+-0.05 _code you
+-0.05 any further
+-0.05 very hard
+-0.05 got to
+-0.05 is loaded
+-0.05 add any
+-0.05 changing this
+-0.05 _quote how
+-0.05 managed to
+-0.05 so there's
+-0.05 this library
+-0.05 everyone for
+-0.05 developed
+-0.05 intentionally
+-0.05 not what
+-0.05 80
+-0.05 users with
+-0.05 check for
+-0.05 still be
+-0.05 i might
 -0.05 compilation
--0.06 detail
--0.06 users should
--0.06 about my
--0.06 easier for
+-0.05 in ubuntu
+-0.05 in time
+-0.05 change it
+-0.05 of them
+-0.05 more readable
+-0.05 75
+-0.05 for reporting
+-0.05 won't
+-0.05 you describe
+-0.05 assumption is
+-0.05 already done
+-0.05 it really
+-0.05 web ui
+-0.05 the difference
+-0.05 archlinux
+-0.05 can now
+-0.05 vagrant
+-0.05 here _link
+-0.05 _code class
+-0.05 environments
+-0.05 strategy
+-0.05 state of
+-0.05 45
+-0.05 updating the
+-0.05 comments i
+-0.05 handled
+-0.05 start of
+-0.05 those are
+-0.05 would help
+-0.05 the possibility
+-0.06 the old
+-0.06 are available
+-0.06 maintainers will
+-0.06 an important
+-0.06 says _quoted
+-0.06 onto
+-0.06 your response
+-0.06 brain
+-0.06 to to
+-0.06 all i
+-0.06 all !
+-0.06 excited
+-0.06 else to
+-0.06 that something
+-0.06 only have
+-0.06 just trying
+-0.06 home
+-0.06 _code also
+-0.06 and he
+-0.06 available to
+-0.06 latest versions
+-0.06 _mention thanks
+-0.06 mention that
+-0.06 args
+-0.06 to parse
+-0.06 expecting
+-0.06 x or
+-0.06 the addition
+-0.06 server or
+-0.06 big
+-0.06 from 1
+-0.06 i checked
+-0.06 _code and
+-0.06 correct and
+-0.06 have something
+-0.06 band
+-0.06 even better
+-0.06 your help
+-0.06 font
+-0.06 the corresponding
+-0.06 argue
+-0.06 convoluted
+-0.06 sure why
+-0.06 an update
+-0.06 not consider
+-0.06 error on
+-0.06 information that
+-0.06 id and
+-0.06 handling
+-0.06 referenced
+-0.06 the language
+-0.06 point me
+-0.06 you actually
+-0.06 ^ does
+-0.06 constructor
+-0.06 a possibility
+-0.06 it takes
+-0.06 managing
+-0.06 g a
+-0.06 deprecate
+-0.06 to happen
+-0.06 agreeing
+-0.06 but it's
+-0.06 along with
+-0.06 but then
+-0.06 that kind
+-0.06 find it
+-0.06 its own
+-0.06 an existing
+-0.06 in an
+-0.06 is impossible
+-0.06 despite
+-0.06 same with
+-0.06 this now
+-0.06 5 6
+-0.06 a pull
+-0.06 a while
+-0.06 behavior i
+-0.06 deployed
+-0.06 be called
+-0.06 compare
+-0.06 from that
+-0.06 into _code
+-0.06 frequent
+-0.06 have different
+-0.06 any issues
+-0.06 allows for
+-0.06 not affected
+-0.06 to justify
+-0.06 a fact
+-0.06 they just
+-0.06 works with
+-0.06 to making
+-0.06 _code right
+-0.06 requesting
+-0.06 point you
+-0.06 bug that
+-0.06 files are
+-0.06 affect the
+-0.06 quite
+-0.06 understand your
+-0.06 first of
+-0.06 _code as
+-0.06 sort of
+-0.06 not interested
+-0.06 that do
+-0.06 especially in
+-0.06 old and
+-0.06 not able
+-0.06 you write
+-0.06 all cases
+-0.06 your suggestions
+-0.06 all users
+-0.06 scenarios
+-0.06 the readme
+-0.06 found at
+-0.06 and build
+-0.06 10
+-0.06 you'd like
+-0.06 server is
+-0.06 off in
+-0.06 w
+-0.06 force the
+-0.06 the function
+-0.06 switch
+-0.06 how it
+-0.06 2 3
+-0.06 were to
+-0.06 explain what
+-0.06 are other
+-0.06 misleading
+-0.06 send it
+-0.06 last night
+-0.06 curious
+-0.06 this repo
+-0.06 register
+-0.06 interested
+-0.06 standing
+-0.06 details about
+-0.06 for many
+-0.06 my problem
+-0.06 since i
+-0.06 handled by
+-0.06 we're not
+-0.06 just to
+-0.06 that could
+-0.06 still use
+-0.06 you'll have
+-0.06 fine for
+-0.06 someone with
+-0.06 at any
+-0.06 disabling
+-0.06 reference to
+-0.06 what version
+-0.06 i remember
+-0.06 packages in
+-0.06 what your
+-0.06 in package
+-0.06 chain
+-0.06 show that
+-0.06 help in
+-0.06 maybe you
+-0.06 complaining about
+-0.06 it didn't
+-0.06 this you
+-0.06 off and
+-0.06 but some
+-0.06 more efficient
+-0.06 unknown
+-0.06 and keep
+-0.06 want this
+-0.06 and only
+-0.06 just using
+-0.06 use to
+-0.06 the pre
+-0.06 answer the
+-0.06 or we
+-0.06 file and
+-0.06 then run
+-0.06 sending
+-0.06 vim
+-0.06 chance
 -0.06 classic
 -0.06 the classic
--0.06 deeper
--0.06 but it
--0.06 you some
--0.06 mistakes
--0.06 that out
--0.06 a hack
--0.06 files and
--0.06 are a
--0.06 for many
--0.06 much harder
--0.06 few years
--0.06 complex
--0.06 encryption
--0.06 reasons for
--0.06 it because
--0.06 parts
--0.06 the time
--0.06 good solution
--0.06 to describe
--0.06 this ?
--0.06 ^ locking
--0.06 information we
--0.06 who don't
--0.06 lines of
--0.06 along the
--0.06 improved
--0.06 the behaviour
--0.06 without having
--0.06 keyboard
--0.06 allows for
--0.06 is fixed
--0.06 for better
--0.06 do a
--0.06 fixed the
--0.06 the local
--0.06 it correctly
--0.06 want this
--0.06 ! the
--0.06 between _code
--0.06 with what
--0.06 complaining about
--0.06 bug that
--0.06 some tests
--0.06 just making
--0.06 not seem
--0.06 benefits of
--0.06 unknown
--0.06 _quoted to
--0.06 handle
--0.06 not as
--0.06 i might
--0.06 together with
--0.06 band
--0.06 more efficient
--0.06 commands to
--0.06 explain what
--0.06 different way
--0.06 then run
--0.06 they seem
--0.06 curious
--0.06 register
--0.06 unexpected
--0.06 the live
--0.06 that may
--0.06 keys
--0.06 error on
--0.06 entries
--0.06 contribution
--0.06 of using
--0.06 conflict
--0.06 is happening
--0.06 on so
--0.06 you go
--0.06 1000
--0.06 that could
--0.06 usage
--0.06 matters
--0.06 that do
--0.06 users with
--0.06 other things
--0.06 not seeing
--0.06 transition
--0.06 be changed
--0.06 i read
--0.06 that kind
--0.06 though as
--0.06 is 1
--0.06 development team
--0.06 not familiar
--0.06 as discussed
--0.06 37
--0.06 or this
--0.06 stuff in
--0.06 from 1
--0.06 can continue
--0.06 up by
--0.06 thanks _mention
--0.06 mean that
--0.06 and build
--0.06 installed on
--0.06 they just
--0.06 your code
--0.06 eventually
--0.06 right ?
--0.06 in time
--0.06 making sure
--0.06 state of
--0.06 overriding the
--0.06 can work
--0.06 to track
--0.06 it worked
--0.06 was trying
--0.06 unstable
--0.06 but in
--0.06 at once
--0.06 updates the
--0.06 that info
--0.06 the migration
--0.06 set and
--0.06 chain
--0.06 i've locked
--0.06 locked this
--0.06 the installation
--0.06 can all
--0.06 for ubuntu
--0.06 verify that
--0.06 had the
--0.06 need
--0.06 unfortunately this
--0.06 ? they
--0.06 the host
--0.06 change it
--0.06 _code 2
--0.06 i look
--0.06 clone
--0.06 is is
--0.06 unfortunately i
--0.06 not consider
--0.06 a strong
--0.06 change is
--0.06 on this
--0.06 don't get
--0.06 closer
--0.06 git repo
--0.06 it should
--0.06 a github
--0.06 try this
--0.06 container
--0.06 _link here
--0.06 line is
--0.06 window
--0.06 repeated
--0.06 a thing
--0.06 minimum
--0.06 never be
--0.06 refer
--0.06 frequent
--0.06 player
--0.06 my own
--0.06 comments and
--0.06 you be
--0.06 consequence
--0.06 verify the
--0.06 to return
--0.06 the scope
--0.06 of them
--0.06 original issue
--0.06 continue
--0.06 expose
--0.06 be some
--0.06 doesnt
--0.06 documentation about
--0.06 as the
--0.06 stored
--0.06 a general
--0.06 to making
--0.06 install it
--0.06 i never
--0.06 the pre
--0.06 output the
--0.06 a conversation
--0.06 probably a
--0.06 this right
--0.06 only reason
--0.06 name as
--0.06 text that
--0.06 to review
--0.06 request related
--0.06 be related
--0.06 a time
--0.06 the one
--0.06 the core
--0.06 convoluted
--0.06 overflow
--0.06 latest versions
--0.06 a test
--0.06 all my
--0.06 _code you
--0.06 of whether
--0.06 time on
--0.06 achieve
--0.06 have something
 -0.06 understand it
--0.06 being the
--0.06 to break
--0.06 i wish
--0.06 rather than
--0.06 _link would
--0.06 controls
 -0.06 okay so
--0.06 comes with
--0.06 saved
--0.06 _code as
--0.06 not happen
--0.06 companies
--0.06 by some
--0.06 in package
--0.06 this you
--0.06 know and
--0.06 potential
--0.06 centos
--0.06 not affected
--0.06 _code _mention
--0.06 vagrant
--0.06 determine
--0.06 on each
--0.06 just adding
--0.06 great to
--0.06 we're not
--0.06 leak
--0.06 automatic
--0.06 renders
 -0.06 provide some
--0.06 the field
--0.06 and was
--0.06 for general
--0.06 that might
--0.06 if not
--0.06 be sent
--0.06 not very
--0.06 i'm using
--0.06 it's about
--0.06 i remember
--0.06 boxes
--0.06 can fix
--0.06 that i've
--0.06 will start
--0.06 _code isn't
--0.06 issue at
--0.06 originally
+-0.06 along the
+-0.06 mistakes
+-0.06 you is
+-0.06 their time
+-0.06 sync with
+-0.06 version and
+-0.06 that's a
 -0.06 in future
--0.06 requests to
--0.06 focused on
--0.06 what your
--0.06 sure to
--0.06 self
--0.06 found at
--0.06 issue here
--0.06 will not
--0.06 environments
--0.06 this so
--0.06 working as
--0.06 1 _code
--0.06 unreliable
--0.06 the possibility
--0.06 covered
--0.06 usually the
+-0.06 is present
+-0.06 can fix
+-0.06 the context
+-0.06 but at
+-0.06 the property
+-0.06 would also
+-0.06 me that
+-0.06 cross
+-0.06 below is
+-0.06 comments and
+-0.06 the installation
+-0.06 refer
+-0.06 that info
+-0.06 original issue
+-0.06 backwards compatibility
+-0.06 can't
+-0.06 by this
+-0.06 his
+-0.06 some tests
+-0.06 through the
+-0.06 opportunity
+-0.06 _code is
+-0.06 case you
+-0.06 request related
+-0.06 this way
+-0.06 stuff in
+-0.06 the easiest
+-0.06 heated
+-0.06 can all
+-0.06 and was
+-0.06 _code by
+-0.06 the record
+-0.06 factor
 -0.06 am on
--0.06 gpu
--0.06 running the
+-0.06 issue here
+-0.06 it can
+-0.06 lot more
+-0.06 overflow
+-0.06 of work
+-0.06 without having
+-0.06 contribution
+-0.06 x i
+-0.06 minimum
+-0.06 is why
+-0.06 that there's
+-0.06 compared to
+-0.06 mean that
+-0.06 a temporary
+-0.06 copied
+-0.06 or another
+-0.06 works just
+-0.06 that information
+-0.06 experiencing the
+-0.06 such an
+-0.06 it's about
+-0.06 to show
+-0.06 allows the
+-0.06 usage of
+-0.06 will come
+-0.06 resolve
+-0.06 the future
+-0.06 the default
+-0.06 had the
+-0.06 a general
+-0.06 who's
+-0.06 it because
+-0.06 being the
+-0.06 an answer
+-0.06 by some
+-0.06 tested it
+-0.06 of your
+-0.06 recommended way
+-0.06 name as
+-0.06 to return
+-0.06 quotes
+-0.06 tried the
+-0.06 0 to
+-0.06 us that
+-0.06 until you
+-0.06 this something
+-0.06 screenshot
+-0.06 _code _mention
+-0.06 is required
+-0.06 to change
 -0.06 a fairly
--0.06 an update
--0.06 09
--0.06 comments i
--0.06 interested
--0.07 on debian
--0.07 its own
--0.07 that does
--0.07 access the
--0.07 invest
--0.07 hardly
--0.07 just trying
--0.07 that information
--0.07 can go
--0.07 copied
--0.07 this with
--0.07 push
--0.07 along with
--0.07 run on
--0.07 the platform
--0.07 for opening
--0.07 argument is
--0.07 so hopefully
--0.07 same with
--0.07 gotten
--0.07 compared to
--0.07 that my
--0.07 it's not
--0.07 setting _code
--0.07 talk to
--0.07 people would
--0.07 impact
--0.07 hard to
--0.07 sum
--0.07 of work
--0.07 add any
--0.07 risk
--0.07 send it
--0.07 is never
--0.07 wondering if
--0.07 point you
--0.07 that's all
--0.07 mess
--0.07 mention that
--0.07 the person
--0.07 _code !
--0.07 experiencing the
--0.07 suggestions
--0.07 right i
--0.07 0 to
--0.07 quotes
--0.07 me that
--0.07 21
--0.07 are interested
--0.07 gained
--0.07 troubles
--0.07 always be
--0.07 compared
--0.07 the model
--0.07 confirm that
--0.07 last night
--0.07 and is
--0.07 vertical
--0.07 someone can
--0.07 tomorrow
--0.07 know how
--0.07 are _quoted
+-0.06 weren't
+-0.06 between _code
+-0.06 matters
+-0.06 _link i'm
+-0.06 doing so
+-0.06 for better
+-0.06 someone can
+-0.06 installed on
+-0.06 be some
+-0.06 be related
+-0.07 1000
+-0.07 combination of
+-0.07 to track
+-0.07 be changed
+-0.07 by my
+-0.07 next to
 -0.07 to each
--0.07 the change
--0.07 ! you
--0.07 but still
--0.07 only way
--0.07 file and
--0.07 runtime
--0.07 taken
--0.07 add this
--0.07 explaining
--0.07 necessarily
--0.07 criticism
--0.07 be preferable
--0.07 flow
--0.07 corrupted
--0.07 such an
--0.07 discussed in
--0.07 recommended way
--0.07 web ui
--0.07 force the
--0.07 idea i
--0.07 all cases
--0.07 are other
--0.07 versions of
--0.07 and give
--0.07 reason i
--0.07 log file
--0.07 until you
--0.07 the general
--0.07 this question
--0.07 first of
--0.07 now if
--0.07 how about
--0.07 backwards compatibility
--0.07 doing so
--0.07 and he
--0.07 set it
--0.07 especially when
--0.07 i found
--0.07 the connection
--0.07 ! fill
--0.07 fill in
--0.07 information below
--0.07 help triage
--0.07 triage your
--0.07 issue q
--0.07 onto
--0.07 ^ update
--0.07 problems with
--0.07 dynamic
--0.07 according to
--0.07 handled
--0.07 no errors
--0.07 unable
--0.07 unable to
--0.07 well with
--0.07 dist
--0.07 it before
--0.07 you'd like
--0.07 tos
--0.07 here i
--0.07 hi i
--0.07 be good
--0.07 the requirements
--0.07 allows the
--0.07 reminder
--0.07 section
--0.07 code from
--0.07 seems the
--0.07 release and
--0.07 so not
--0.07 comments in
--0.07 those two
--0.07 sun
--0.07 the specific
--0.07 down and
--0.07 can open
--0.07 5 6
--0.07 summary of
--0.07 fix it
--0.07 it takes
--0.07 aid
--0.07 this something
--0.07 discuss this
--0.07 that but
--0.07 does ubuntu
--0.07 but at
--0.07 is obviously
--0.07 _code command
--0.07 both _code
--0.07 this can
--0.07 is impossible
--0.07 2 3
--0.07 an answer
--0.07 tests to
--0.07 stopped
--0.07 then what
--0.07 questions about
--0.07 closer to
--0.07 the corresponding
--0.07 regardless of
--0.07 v1
--0.07 as these
--0.07 opposed to
--0.07 a typical
--0.07 wrong but
--0.07 10
--0.07 provide any
--0.07 least for
--0.07 is built
--0.07 are also
--0.07 out and
--0.07 here the
--0.07 cookie
--0.07 consistent with
--0.07 but it's
--0.07 reproduce 1
--0.07 worry
--0.07 comes to
--0.07 to re
--0.07 spot
--0.07 a server
--0.07 of questions
--0.07 2 2
--0.07 redirect
--0.07 the opposite
--0.07 how many
--0.07 tail
--0.07 here and
--0.07 acts
--0.07 daily
--0.07 practice
--0.07 confirm the
--0.07 that allows
 -0.07 reproduce !
--0.07 that any
--0.07 to justify
--0.07 ubuntu server
--0.07 this file
--0.07 knowledge
--0.07 this makes
--0.07 after some
--0.07 linked
--0.07 one could
--0.07 back on
--0.07 maintainable
--0.07 a short
--0.07 right here
--0.07 to respond
--0.07 or another
--0.07 pretty sure
--0.07 hi !
--0.07 version 2
--0.07 factor
--0.07 reader
--0.07 only difference
--0.07 remote
--0.07 reasonable to
--0.07 explain it
--0.07 code in
--0.07 which was
--0.07 it's already
--0.07 tested it
--0.07 it yet
--0.07 at runtime
+-0.07 understand you
 -0.07 other and
--0.07 surprisingly
--0.07 excited
--0.07 maybe you
--0.07 the future
--0.07 start of
--0.07 the relevant
--0.07 encourage
--0.07 candidate
--0.07 a possibility
--0.07 you describe
--0.07 thru
--0.07 install _code
--0.07 want me
--0.07 not provide
--0.07 mention of
--0.07 the dependency
--0.07 open issue
--0.07 hello i
--0.07 for anyone
--0.07 not interested
--0.07 another way
--0.07 polite
--0.07 and keep
--0.07 what version
--0.07 successful
--0.07 be rude
+-0.07 gpu
+-0.07 compared
+-0.07 entries
+-0.07 version 0
 -0.07 and this
--0.07 case the
--0.07 all users
--0.07 let you
--0.07 to extend
--0.07 your tone
--0.07 plugin
--0.07 where _code
--0.07 error the
--0.07 anything else
--0.07 take over
--0.07 whoever
--0.07 produced
+-0.07 text that
+-0.07 _link would
+-0.07 parts
+-0.07 you some
+-0.07 api to
+-0.07 deeper
+-0.07 got this
+-0.07 focused on
+-0.07 renders
+-0.07 tests to
+-0.07 other things
+-0.07 a unique
+-0.07 consistent with
+-0.07 choose
+-0.07 is obviously
+-0.07 fancy
+-0.07 the full
+-0.07 i've locked
+-0.07 locked this
+-0.07 consequence
+-0.07 img width
+-0.07 width _quoted
+-0.07 _quoted alt
+-0.07 alt _quoted
+-0.07 _quoted src
+-0.07 src _link
+-0.07 the requirements
+-0.07 a try
+-0.07 downloaded
+-0.07 solution but
+-0.07 is is
+-0.07 ! for
+-0.07 ide
+-0.07 you must
+-0.07 on each
+-0.07 for general
+-0.07 forgot
+-0.07 overriding the
+-0.07 and yes
+-0.07 on so
+-0.07 be handled
+-0.07 ^ update
+-0.07 compliance
+-0.07 so hopefully
+-0.07 to how
+-0.07 the third
+-0.07 it correctly
+-0.07 containers
+-0.07 for those
+-0.07 of questions
+-0.07 discuss this
+-0.07 _code !
+-0.07 what ?
+-0.07 users to
+-0.07 coming from
+-0.07 usage
+-0.07 migrate
+-0.07 boxes
+-0.07 output the
+-0.07 you be
+-0.07 the host
+-0.07 i'm using
+-0.07 been updated
+-0.07 which does
+-0.07 picked
+-0.07 hi !
+-0.07 unfortunately this
+-0.07 impact
+-0.07 the table
+-0.07 a hack
+-0.07 a time
+-0.07 that looks
+-0.07 dependencies i
+-0.07 the entire
+-0.07 to break
+-0.07 to suggest
+-0.07 length
+-0.07 to be
+-0.07 stored
+-0.07 tail
+-0.07 thanks _mention
+-0.07 are an
+-0.07 anyway as
+-0.07 transition
+-0.07 time so
+-0.07 1 _code
+-0.07 ^ right
+-0.07 to review
+-0.07 comments in
 -0.07 bunch
 -0.07 a bunch
 -0.07 bunch of
--0.07 solve it
--0.07 _link !
--0.07 a bad
--0.07 maybe there
--0.07 indeed the
--0.07 red
--0.07 us how
--0.07 it shouldn't
--0.07 and 2
--0.07 by changing
--0.07 becomes
--0.07 occurred
--0.07 version for
--0.07 behind a
--0.08 used _code
--0.08 auth
--0.08 modification
--0.08 sure why
--0.08 editing
--0.08 if we
--0.08 your feature
--0.08 of documentation
--0.08 add an
--0.08 logs
--0.08 outdated
--0.08 need some
--0.08 improvements to
--0.08 it turns
--0.08 cases
--0.08 use that
--0.08 be also
--0.08 g a
--0.08 against the
--0.08 pinned
--0.08 _code without
--0.08 i need
--0.08 a while
--0.08 he's
--0.08 the fact
--0.08 export
--0.08 problems
--0.08 is simply
--0.08 further discussion
--0.08 coming from
--0.08 method for
--0.08 cross
--0.08 for their
--0.08 and used
--0.08 thus
--0.08 connecting
--0.08 is why
--0.08 will support
--0.08 inconsistent
--0.08 since i
--0.08 16
--0.08 more about
--0.08 empty
--0.08 currently it
--0.08 an issue
--0.08 point that
--0.08 so maybe
--0.08 time so
--0.08 out in
--0.08 new version
--0.08 an additional
--0.08 demonstrate
--0.08 nobody is
--0.08 library to
--0.08 this version
--0.08 also use
--0.08 your system
--0.08 for both
--0.08 file ?
--0.08 place so
--0.08 up my
--0.08 symfony
--0.08 as much
--0.08 bugs with
--0.08 the next
--0.08 been updated
--0.08 you want
--0.08 this new
--0.08 problem you're
--0.08 story
--0.08 ^ an
--0.08 and push
--0.08 think the
--0.08 community and
--0.08 test case
--0.08 issues that
--0.08 _link i'm
--0.08 line of
--0.08 size of
--0.08 add the
--0.08 issue i
--0.08 which does
--0.08 below to
--0.08 reason you
--0.08 breaks the
--0.08 apply to
--0.08 1 1
--0.08 pc
--0.08 really care
--0.08 enforce
--0.08 well the
--0.08 waiting
--0.08 add one
--0.08 and have
--0.08 requesting
--0.08 i've got
--0.08 available on
--0.08 such that
--0.08 there any
--0.08 require a
--0.08 by my
--0.08 one would
--0.08 numbers
--0.08 i suppose
--0.08 are an
--0.08 understand you
--0.08 way or
--0.08 the usb
--0.08 subscribe
--0.08 subscribe to
--0.08 added the
--0.08 accidental
--0.08 whether the
--0.08 _link a
--0.08 difficulty
--0.08 if using
--0.08 packages from
--0.08 19
--0.08 to pull
--0.08 comp
--0.08 all
--0.08 code is
--0.08 during the
--0.08 needs
--0.08 reference
--0.08 rarely
--0.08 extending
--0.08 but also
--0.08 know i
--0.08 background
--0.08 _mention thanks
--0.08 to using
--0.08 to only
--0.08 told me
--0.08 cp
--0.08 amounts
--0.08 channel
--0.08 ^ this
--0.08 by this
--0.08 and your
--0.08 these are
--0.08 example if
--0.08 using that
--0.08 through a
--0.08 allow for
--0.08 tiny
--0.08 a difference
--0.08 x86_64
--0.08 an environment
--0.08 intel
--0.08 v
--0.08 feature in
--0.08 trouble with
--0.08 is not
--0.08 as any
--0.08 so i'm
--0.08 a reasonable
--0.08 lands
--0.08 foss
--0.08 planning on
--0.08 and only
--0.08 a reason
--0.08 server side
--0.08 that said
+-0.07 opposed
+-0.07 is 1
+-0.07 information we
+-0.07 phone
+-0.07 a thing
+-0.07 questions about
+-0.07 to reproduce
+-0.07 the product
+-0.07 a conversation
+-0.07 release and
+-0.07 open issue
+-0.07 for opening
+-0.07 section
+-0.07 and is
+-0.07 criticism
+-0.07 suggestions
+-0.07 saved
+-0.07 as _code
+-0.07 updates the
+-0.07 gotten
+-0.07 enforce
+-0.07 the connection
+-0.07 only reason
+-0.07 _code 2
+-0.07 though as
+-0.07 sure this
+-0.07 created by
+-0.07 low
+-0.07 the fact
+-0.07 development team
+-0.07 is it
+-0.07 hardly
+-0.07 together with
+-0.07 so i'm
+-0.07 probably a
+-0.07 log file
+-0.07 as these
+-0.07 use that
+-0.07 for no
+-0.07 always be
+-0.07 editing
+-0.07 they seem
+-0.07 dynamic
+-0.07 a matter
+-0.07 used _code
+-0.07 apply to
+-0.07 demonstrate
+-0.07 very much
+-0.07 it easier
+-0.07 worry
+-0.07 now if
+-0.07 a short
+-0.07 arch
+-0.07 asks
+-0.07 on it's
+-0.07 improvements to
+-0.07 access the
+-0.07 the local
+-0.07 distinguish
+-0.07 cases
+-0.07 what i
+-0.07 beginning
+-0.07 very few
+-0.07 add one
+-0.07 packages from
+-0.07 is built
+-0.07 hi all
+-0.07 to using
+-0.07 updated to
+-0.07 will start
+-0.07 point that
+-0.07 the dependency
+-0.07 change is
+-0.07 such that
+-0.07 that's all
+-0.07 1 2
+-0.07 it yet
+-0.07 philosophy
+-0.07 available on
+-0.07 the specific
+-0.07 mess
+-0.07 for is
+-0.07 unexpected
+-0.07 your feature
+-0.07 http request
+-0.07 great to
+-0.07 you say
+-0.07 real
+-0.07 of whether
+-0.07 discuss
+-0.07 the forum
+-0.07 expose
+-0.07 statement
+-0.07 originally
+-0.07 been fixed
+-0.07 you go
+-0.07 lot of
+-0.07 generates
+-0.07 out and
+-0.07 doesnt
+-0.07 not provide
+-0.07 this right
+-0.07 ! ?
+-0.07 if my
+-0.07 my system
+-0.07 seems the
+-0.07 which could
+-0.07 who don't
+-0.07 here because
+-0.07 verify that
+-0.07 _code isn't
+-0.07 invest
+-0.07 much harder
+-0.07 leak
+-0.07 new version
+-0.07 digging
+-0.07 the start
+-0.07 idea but
+-0.07 a github
+-0.07 to it
+-0.07 the top
+-0.07 do if
+-0.07 this question
+-0.07 to pull
+-0.07 pinned
+-0.07 no errors
+-0.07 issue which
+-0.07 eh
+-0.07 encourage you
+-0.07 not as
+-0.07 or is
+-0.07 on i
+-0.07 dist
+-0.07 users should
+-0.07 files and
+-0.07 invoked
+-0.07 do this
+-0.07 2 2
+-0.07 good solution
+-0.07 bsd
+-0.07 a reference
+-0.07 breaks the
+-0.07 tries
+-0.07 tries to
+-0.07 this with
+-0.07 the live
+-0.07 i've just
+-0.07 the built
+-0.07 12
+-0.07 greater
+-0.07 potential
+-0.08 who have
+-0.08 not happen
+-0.08 seen before
 -0.08 the recommended
--0.08 this because
--0.08 short
--0.08 spare
--0.08 spare time
--0.08 would encourage
--0.08 handling
--0.08 _link this
--0.08 works perfectly
--0.08 im using
--0.08 using windows
--0.08 parse
--0.08 well but
--0.08 against
--0.08 file with
--0.08 blocks
--0.08 to highlight
--0.08 i actually
--0.08 been fixed
--0.08 asks
--0.08 that works
--0.08 the kernel
--0.08 volunteer
--0.08 i've just
--0.08 because there
--0.08 developed
--0.08 updated to
--0.08 _link on
--0.08 just like
--0.08 issues when
--0.08 offended
--0.08 _code of
--0.08 us that
--0.08 widely
--0.08 that there
--0.08 an async
--0.08 request is
--0.08 start the
--0.08 update this
--0.08 i solved
--0.08 interest
--0.08 all we
--0.08 a fork
--0.08 interface
--0.08 a user
--0.08 the argument
--0.08 heard
--0.08 sys
--0.08 it'll
--0.08 spl
--0.08 addition to
--0.08 not do
--0.08 _code would
+-0.08 probably the
+-0.08 the interface
+-0.08 37
+-0.08 limits
+-0.08 with what
+-0.08 another way
+-0.08 improvement
+-0.08 encrypted
+-0.08 and used
 -0.08 caused
--0.08 the built
--0.08 1 2
--0.08 been around
--0.08 length
--0.08 feedback
--0.08 debian
--0.08 to suggest
--0.08 07
--0.08 discuss
--0.08 to my
--0.08 have looked
--0.08 i tested
--0.08 to store
--0.08 allow us
--0.08 the feedback
--0.08 are free
--0.08 glad
--0.08 latter
--0.08 the latter
--0.08 matter how
--0.08 would also
--0.08 thing i
--0.08 to achieve
--0.08 greater
--0.08 has nothing
--0.08 handled by
--0.08 non
--0.08 the files
--0.08 reaction
--0.08 notifications github
--0.08 com wrote
--0.08 a fact
--0.08 align
--0.08 so what
--0.08 first one
--0.08 a line
--0.08 start to
--0.08 right to
--0.08 even be
--0.08 then using
+-0.08 but you
+-0.08 then it
+-0.08 reader
+-0.08 if not
+-0.08 it should
+-0.08 need some
+-0.08 capture
+-0.08 all we
+-0.08 bugs with
+-0.08 be preferable
+-0.08 working as
+-0.08 required ?
+-0.08 ^ but
+-0.08 flow
+-0.08 this file
+-0.08 achieve
+-0.08 the change
+-0.08 and give
+-0.08 then what
+-0.08 after some
+-0.08 benefits of
+-0.08 running the
+-0.08 are also
+-0.08 are interested
+-0.08 really like
+-0.08 laptop
+-0.08 where _code
+-0.08 time consuming
+-0.08 ^ locking
+-0.08 an additional
+-0.08 ^ on
+-0.08 as much
+-0.08 not an
+-0.08 2017
+-0.08 it turns
+-0.08 unfortunately i
+-0.08 the platform
+-0.08 not something
+-0.08 nobody is
+-0.08 whoever
+-0.08 try the
+-0.08 maybe there
+-0.08 the most
 -0.08 feel like
--0.08 the forum
--0.08 on both
--0.08 is pretty
--0.08 iso
--0.08 want the
--0.08 there might
--0.08 i feel
--0.08 file it
+-0.08 2 7
+-0.08 the second
+-0.08 as discussed
+-0.08 ? they
+-0.08 _link here
+-0.08 is over
+-0.08 container
+-0.08 verify the
+-0.08 place so
+-0.08 that allows
+-0.08 here the
+-0.08 linked
+-0.08 a typical
+-0.08 can get
+-0.08 stuff like
+-0.08 right i
+-0.08 be also
+-0.08 right ?
+-0.08 spot
+-0.08 setting _code
 -0.08 and new
--0.08 representation
--0.08 just for
+-0.08 the behaviour
+-0.08 error the
+-0.08 here and
+-0.08 that my
+-0.08 so not
+-0.08 behind a
+-0.08 involved
+-0.08 it worked
+-0.08 a test
+-0.08 much about
+-0.08 19
+-0.08 companies
+-0.08 determine
+-0.08 that those
+-0.08 nobody
+-0.08 those two
+-0.08 to ask
+-0.08 the linked
+-0.08 at that
+-0.08 here we
+-0.08 reason i
+-0.08 nowhere
+-0.08 inside
+-0.08 for adding
+-0.08 that but
+-0.08 that issue
+-0.08 after it
 -0.08 go this
--0.08 metadata
--0.08 any issues
--0.09 issue now
--0.09 the easiest
--0.09 to focus
--0.09 method is
--0.09 improvement
--0.09 this allows
--0.09 file to
--0.09 is quite
--0.09 meta
--0.09 put
--0.09 a person
--0.09 test that
--0.09 very hard
--0.09 interestingly
--0.09 stops
--0.09 all in
--0.09 of people
--0.09 the second
--0.09 img
--0.09 is actually
--0.09 idea but
--0.09 by removing
--0.09 invoked
--0.09 distinguish
--0.09 was probably
--0.09 given the
--0.09 this repo
--0.09 so is
--0.09 forgot
--0.09 have their
--0.09 it easier
--0.09 information you
--0.09 addressed
--0.09 fewer
--0.09 be allowed
--0.09 but instead
--0.09 looked
--0.09 documented
--0.09 which may
--0.09 time if
--0.09 the text
--0.09 python version
--0.09 just
--0.09 repos
--0.09 in another
--0.09 linux and
--0.09 generates
--0.09 yep
--0.09 attribute
--0.09 pushing
--0.09 time consuming
--0.09 machines
--0.09 to send
--0.09 suppose
--0.09 accessible
--0.09 games to
--0.09 reboot
--0.09 in which
--0.09 key is
--0.09 feature requests
--0.09 meant
--0.09 demos
--0.09 stuff like
--0.09 produce
--0.09 area
--0.09 dependencies i
--0.09 hoping
--0.09 install a
--0.09 should look
--0.09 probably the
--0.09 code base
--0.09 i updated
--0.09 your questions
--0.09 from within
--0.09 after it
--0.09 _code while
--0.09 100 of
--0.09 into account
--0.09 notice that
--0.09 you agree
--0.09 ui and
--0.09 _mention your
--0.09 _quote hi
--0.09 version it
--0.09 for adding
--0.09 the linked
--0.09 you create
--0.09 anyone have
--0.09 order for
--0.09 mode
--0.09 issue which
--0.09 cache
--0.09 picked
--0.09 a question
--0.09 rate
--0.09 2 7
--0.09 remember
--0.09 that issue
--0.09 to compile
--0.09 you'll get
--0.09 purpose
--0.09 generation
--0.09 openssl
--0.09 meanwhile
--0.09 parts of
--0.09 ^ my
--0.09 weekend
--0.09 or we
--0.09 production
--0.09 tagged
--0.09 clean up
--0.09 might also
--0.09 is more
--0.09 belongs to
--0.09 or _quoted
--0.09 merging
--0.09 information that
--0.09 shown in
--0.09 other context
--0.09 helps
--0.09 to as
--0.09 something else
--0.09 issues the
--0.09 that time
+-0.08 reproduce
+-0.08 taken
+-0.08 of documentation
+-0.08 conflict
+-0.08 tomorrow
+-0.08 temporarily
+-0.08 short
+-0.08 if we
+-0.08 background
+-0.08 be willing
+-0.08 tooling
+-0.08 versions of
+-0.08 down and
+-0.08 the feedback
+-0.08 debian
+-0.08 that might
+-0.08 spread
+-0.08 all in
+-0.08 addition to
+-0.08 the opposite
+-0.08 _link !
+-0.08 any changes
+-0.08 daily
+-0.08 explain why
+-0.08 solve it
+-0.08 hard
+-0.08 practice
+-0.08 produced
+-0.08 one way
+-0.08 widely
+-0.08 09
+-0.08 a bad
+-0.08 your tone
+-0.08 ui and
+-0.08 in another
+-0.08 method for
+-0.08 planning on
+-0.08 let you
+-0.08 set and
+-0.08 closer
+-0.08 well with
+-0.08 but instead
+-0.08 i never
+-0.08 of using
+-0.08 handle
+-0.08 size of
+-0.08 few years
+-0.08 be rude
+-0.08 rarely
+-0.08 etc and
+-0.08 1 1
+-0.08 amounts
+-0.08 you can
+-0.08 confirm that
+-0.08 surprisingly
+-0.08 necessarily
+-0.08 _code without
+-0.08 aid
+-0.08 unreliable
+-0.08 further discussion
+-0.08 to store
+-0.08 for anyone
+-0.08 _code command
+-0.08 requiring
+-0.08 tos
+-0.08 failures
+-0.08 file it
+-0.08 i solved
+-0.08 to focus
+-0.08 is never
+-0.08 currently it
+-0.08 occurred
+-0.08 update this
+-0.08 just adding
+-0.08 built in
+-0.08 separate
+-0.08 by changing
+-0.08 a fork
+-0.08 so maybe
+-0.08 because i'm
+-0.08 case the
+-0.08 indeed the
+-0.08 add this
+-0.08 new one
+-0.08 especially when
+-0.08 in which
+-0.08 not familiar
+-0.08 also use
+-0.08 issue i
+-0.08 may need
+-0.08 _link this
+-0.08 the complete
+-0.08 have looked
+-0.08 find the
+-0.08 gained
+-0.08 successfully
+-0.08 respect the
+-0.08 feature in
+-0.08 can go
+-0.08 remote
+-0.08 problem you're
+-0.08 volunteer
+-0.08 on debian
+-0.08 are the
+-0.08 override
+-0.08 a reasonable
+-0.08 are free
+-0.08 the model
+-0.08 addressed
+-0.08 want the
+-0.08 is fixed
+-0.08 reminder
+-0.08 align
+-0.08 only way
+-0.08 x86_64
+-0.08 put in
+-0.08 first one
+-0.08 ^ an
+-0.08 it'll
+-0.08 but also
+-0.08 on both
+-0.08 well the
+-0.08 whether the
+-0.08 test case
+-0.08 that time
+-0.08 through a
+-0.08 cp
+-0.08 cache
+-0.08 using that
+-0.08 is welcome
+-0.08 code from
+-0.08 any case
+-0.08 then using
+-0.08 permanent
+-0.08 _code would
+-0.08 v1
+-0.08 _code branch
+-0.08 the general
+-0.08 produce
+-0.08 hello i
+-0.08 acts
+-0.08 hd
+-0.08 redirect
+-0.08 that uses
+-0.08 a strong
+-0.08 released
+-0.08 example if
+-0.08 gives
+-0.08 is pretty
+-0.08 way or
+-0.08 plan
+-0.08 to highlight
+-0.08 maintainable
+-0.08 made an
+-0.08 should look
+-0.09 empty
+-0.09 reference
+-0.09 want me
+-0.09 and clear
 -0.09 saying is
--0.09 adding _code
--0.09 not working
--0.09 the resulting
--0.09 models
--0.09 advance
+-0.09 _mention your
+-0.09 server side
+-0.09 that said
+-0.09 at once
+-0.09 these are
+-0.09 assuming
+-0.09 glad
+-0.09 corrupted
+-0.09 to extend
+-0.09 stands
+-0.09 would never
+-0.09 you agree
+-0.09 there might
+-0.09 a custom
+-0.09 comes to
 -0.09 use case
--0.09 any changes
--0.09 you tell
--0.09 and did
--0.09 this topic
--0.09 have not
+-0.09 version for
+-0.09 outdated
+-0.09 as the
+-0.09 comes with
+-0.09 interestingly
+-0.09 at runtime
+-0.09 be allowed
+-0.09 i wish
+-0.09 dependencies and
+-0.09 successful
+-0.09 self
+-0.09 version was
+-0.09 start to
+-0.09 community and
+-0.09 btw
+-0.09 fewer
+-0.09 missing
+-0.09 about my
+-0.09 for mysql
+-0.09 operations
+-0.09 will fix
+-0.09 to raise
+-0.09 unable
+-0.09 unable to
+-0.09 machines
+-0.09 tagged
+-0.09 reproduce 1
+-0.09 contained
+-0.09 trade
 -0.09 0 and
--0.09 page _link
--0.09 accessed
+-0.09 against it
+-0.09 would encourage
+-0.09 story
+-0.09 ! if
+-0.09 that any
+-0.09 _mention _quote
+-0.09 add the
+-0.09 library to
+-0.09 one could
+-0.09 time if
+-0.09 file ?
+-0.09 by removing
+-0.09 reasonable to
+-0.09 line of
+-0.09 can look
+-0.09 of having
+-0.09 issues that
+-0.09 a server
+-0.09 is working
+-0.09 green
+-0.09 i actually
+-0.09 given the
+-0.09 pretty sure
+-0.09 openssl
+-0.09 years of
+-0.09 symfony
+-0.09 something else
+-0.09 time we
+-0.09 painful
+-0.09 pushing
+-0.09 are people
+-0.09 tiny
+-0.09 version 4
+-0.09 specific to
+-0.09 repos
+-0.09 reduce the
+-0.09 and push
+-0.09 which was
+-0.09 the argument
+-0.09 configuration files
+-0.09 location
+-0.09 explaining
+-0.09 be good
+-0.09 for both
+-0.09 are right
+-0.09 deps
+-0.09 they work
+-0.09 you explain
+-0.09 sense for
+-0.09 matter how
+-0.09 this makes
+-0.09 i'm seeing
+-0.09 to achieve
+-0.09 maintainers and
+-0.09 thus
+-0.09 connecting
+-0.09 running _code
+-0.09 you'll get
+-0.09 not going
 -0.09 scroll
+-0.09 wrong but
+-0.09 this topic
+-0.09 genuine
+-0.09 dsl
+-0.09 the network
+-0.09 take over
+-0.09 this only
+-0.09 lands
+-0.09 and have
+-0.09 mention of
+-0.09 so a
+-0.09 but why
+-0.09 plugins
+-0.09 works perfectly
+-0.09 in every
+-0.09 consuming
+-0.09 huge
+-0.09 to something
+-0.09 merging
+-0.09 spec
+-0.09 txt
+-0.09 which may
+-0.09 easiest
+-0.09 i updated
+-0.09 problems with
+-0.09 _quoted of
+-0.09 a user
+-0.09 gh
+-0.09 configurations
+-0.09 bit more
+-0.09 add an
+-0.09 running
+-0.09 this new
 -0.09 _no
 -0.09 response_
 -0.09 _no response_
--0.09 you probably
--0.09 not clear
+-0.09 updating
+-0.09 the relevant
 -0.09 simpler
--0.09 a proposal
--0.09 the url
--0.09 this idea
--0.09 look for
--0.09 running _code
--0.09 still use
--0.09 any case
--0.09 hi
--0.09 understand how
--0.09 would never
--0.09 _mention this
--0.09 required ?
--0.09 updates on
--0.09 relevant information
--0.09 a mess
--0.09 stands
--0.09 the primary
--0.09 to something
--0.09 which could
--0.09 opposed
--0.09 the start
--0.09 should always
--0.09 monitor
--0.09 will come
--0.09 so in
--0.09 the third
--0.09 at that
--0.09 a custom
--0.09 are people
--0.09 in every
--0.09 terms of
--0.09 command to
--0.09 or should
--0.09 4 4
--0.09 against it
--0.09 version was
--0.09 are on
--0.09 ! if
--0.09 spread
--0.09 wiki
--0.09 really have
--0.09 under
--0.09 a reference
--0.09 library and
--0.09 no real
--0.09 this only
--0.09 equivalent
--0.09 plug in
--0.09 the product
--0.09 intended for
--0.09 ends up
--0.09 of having
--0.09 here we
--0.09 respect the
--0.09 advice
--0.09 activity in
--0.09 what i've
--0.09 only thing
--0.09 run in
--0.09 and _link
--0.09 put in
--0.09 then it
--0.09 went
--0.09 a nice
--0.09 raise
--0.09 line in
--0.09 map
--0.09 ^ describe
--0.09 don't comment
--0.09 a day
--0.09 or both
--0.09 was introduced
--0.09 save the
--0.09 information in
+-0.09 discussed in
+-0.09 on this
+-0.09 issues the
+-0.09 it before
+-0.09 reboot
+-0.09 other context
+-0.09 version 2
+-0.09 i didn't
+-0.09 production
+-0.09 1 5
+-0.09 sys
+-0.09 and did
+-0.09 issues when
+-0.09 us how
 -0.09 in particular
--0.09 doc
--0.09 be handled
--0.09 my team
--0.09 capture
--0.09 users and
--0.09 if my
--0.09 confirm this
--0.09 merely
--0.09 _mention pointed
--0.09 just in
+-0.09 auth
+-0.09 that works
+-0.09 offended
+-0.09 screen
+-0.09 the status
+-0.09 refresh
+-0.09 repeated
+-0.09 modification
 -0.09 about why
--0.09 of _code
--0.09 ignoring the
--0.09 they work
--0.09 the steps
--0.09 ^ got
--0.09 expect
--0.09 read up
--0.09 are no
--0.09 either the
--0.09 is bad
--0.09 be any
--0.09 etc and
--0.09 client and
+-0.09 how many
+-0.09 added the
+-0.09 both _code
+-0.09 waiting
+-0.09 models
+-0.09 blocks
+-0.09 swap
+-0.09 not having
+-0.09 are a
+-0.09 thing that
+-0.09 allow us
+-0.09 a version
+-0.09 zero
+-0.09 if using
+-0.09 information you
+-0.09 helped
+-0.09 _code of
+-0.09 i make
+-0.09 sure to
+-0.09 this can
+-0.09 all of
+-0.09 proxy
+-0.09 regardless of
+-0.09 i would
+-0.09 are some
+-0.09 it shouldn't
+-0.09 via
+-0.09 equivalent
+-0.09 might also
+-0.09 even be
+-0.09 interest
+-0.09 _code while
+-0.09 library and
+-0.09 related issues
+-0.09 build the
+-0.09 state that
+-0.09 anything else
+-0.09 you the
+-0.09 right to
+-0.09 is actually
+-0.09 v
+-0.09 i suppose
+-0.09 into account
+-0.09 player
+-0.09 or _quoted
+-0.09 didn't like
+-0.09 documentation about
+-0.09 least for
+-0.09 this because
+-0.09 how those
+-0.09 16
+-0.09 merely
+-0.09 right here
+-0.09 code base
+-0.09 users and
+-0.09 advance
+-0.09 went
+-0.09 sets of
+-0.09 feedback
+-0.09 i tested
+-0.09 _link on
+-0.09 _link a
+-0.09 generation
+-0.09 5 and
+-0.09 key is
+-0.09 shown in
+-0.09 according to
+-0.09 me if
+-0.09 _mention pointed
+-0.09 3 is
+-0.09 request for
 -0.09 marking
--0.10 directory
--0.10 will just
--0.10 _quote _code
--0.10 any of
--0.10 request for
--0.10 light
--0.10 override
--0.10 well in
--0.10 then just
--0.10 just the
--0.10 more then
--0.10 can the
--0.10 i'll try
--0.10 via _code
--0.10 paid for
--0.10 how those
--0.10 encourage you
--0.10 a version
--0.10 are right
--0.10 folders
--0.10 log _link
--0.10 from _link
--0.10 updating
--0.10 version 4
--0.10 are we
--0.10 made an
--0.10 that an
+-0.09 then ?
+-0.09 just like
+-0.09 ^ describe
+-0.09 free to
+-0.09 to respond
+-0.09 _code _quote
+-0.09 install _code
+-0.09 you sure
+-0.09 problem the
+-0.09 herring
+-0.09 red herring
+-0.09 foss
+-0.09 ! fill
+-0.09 fill in
+-0.09 information below
+-0.09 help triage
+-0.09 triage your
+-0.09 issue q
+-0.09 to pick
+-0.09 make an
+-0.09 for more
+-0.09 stops
+-0.09 then add
+-0.09 doc
+-0.09 be possible
+-0.09 attribute
+-0.09 4 4
+-0.09 one but
+-0.09 like _mention
+-0.09 sum
+-0.09 so is
+-0.09 07
+-0.09 that both
+-0.09 here !
+-0.09 information in
+-0.09 to only
+-0.09 underlying
+-0.09 _quote _code
+-0.10 him
+-0.10 confirm the
+-0.10 suggest to
+-0.10 i'm really
+-0.10 thing i
+-0.10 ten
+-0.10 the core
+-0.10 notifications github
+-0.10 com wrote
+-0.10 know i
+-0.10 run on
+-0.10 a mess
+-0.10 showed
+-0.10 an environment
+-0.10 file with
+-0.10 test that
 -0.10 yarn
--0.10 could add
--0.10 no additional
--0.10 tries
--0.10 tries to
--0.10 txt
--0.10 know it
--0.10 ? or
--0.10 the size
--0.10 very few
--0.10 temporary
--0.10 now so
--0.10 make an
--0.10 46
--0.10 gets
--0.10 this code
--0.10 _code property
--0.10 to respect
--0.10 contributing
--0.10 are set
--0.10 down the
--0.10 this means
--0.10 of its
--0.10 api is
--0.10 no good
--0.10 ^ from
--0.10 libretro
--0.10 ^ actually
--0.10 someone to
--0.10 just seems
--0.10 been reading
--0.10 draw
--0.10 user base
--0.10 packages are
--0.10 be working
--0.10 what's in
--0.10 03
+-0.10 if your
+-0.10 project that
+-0.10 trouble with
+-0.10 at _link
 -0.10 data is
--0.10 painful
--0.10 is welcome
--0.10 developing
--0.10 course you
--0.10 and clear
--0.10 state that
--0.10 operations
--0.10 trade
--0.10 linux
--0.10 the value
--0.10 the commit
--0.10 related issues
--0.10 direction
--0.10 by a
--0.10 mainly
--0.10 be possible
--0.10 this before
--0.10 industry
--0.10 end i
--0.10 that solution
--0.10 software is
--0.10 and put
--0.10 phone
--0.10 stay in
--0.10 tooling
--0.10 very much
--0.10 me if
--0.10 _code are
--0.10 documentation _link
--0.10 needs to
--0.10 build the
--0.10 a full
--0.10 successfully
--0.10 need and
--0.10 _mention no
--0.10 all !
--0.10 to raise
--0.10 go ahead
--0.10 though the
--0.10 other hand
--0.10 or something
--0.10 close the
--0.10 explain why
--0.10 working for
--0.10 all of
--0.10 dsl
--0.10 work as
--0.10 small
--0.10 eric
--0.10 _quote _quote
--0.10 opinion is
--0.10 bit more
--0.10 in to
--0.10 for which
--0.10 be solved
--0.10 zero
--0.10 one way
--0.10 with every
+-0.10 allow for
+-0.10 told me
+-0.10 adding _code
+-0.10 to re
+-0.10 or should
+-0.10 inconsistent
+-0.10 that does
 -0.10 the purpose
--0.10 focused
--0.10 accepting
--0.10 huge amount
--0.10 given
--0.10 herring
--0.10 red herring
--0.10 refresh
--0.10 be willing
--0.10 reduce the
--0.10 you think
--0.10 pre
--0.10 some sort
--0.10 know which
--0.10 permanent
--0.10 0 2
--0.10 will fix
--0.10 style requirements
--0.10 newest
--0.10 ^ even
--0.10 me know
--0.10 that in
--0.10 can look
--0.10 configurations
--0.10 not having
--0.10 problem the
--0.10 before i
--0.10 implemented in
--0.10 the zfs
--0.10 dependencies and
--0.10 alternative to
--0.10 i switch
--0.10 to prevent
--0.10 like _mention
--0.10 you the
--0.10 package json
--0.10 people on
--0.10 time we
--0.10 even in
--0.10 translation
--0.10 xorg
--0.10 that should
--0.10 not yet
--0.10 this situation
--0.10 awareness
--0.10 can send
--0.10 wider
--0.10 or make
--0.10 fine in
--0.10 _quoted of
--0.10 because if
--0.10 behavior the
--0.10 my changes
--0.10 guess this
--0.10 leading
--0.10 sense for
--0.10 picture
--0.10 consuming
--0.10 run that
--0.10 so a
--0.10 points and
--0.10 server to
--0.10 it all
--0.10 output with
--0.10 side effects
--0.10 start
--0.10 involved
--0.10 can't do
--0.10 the upgrade
+-0.10 was not
+-0.10 meanwhile
+-0.10 spl
+-0.10 for which
+-0.10 will just
+-0.10 down the
+-0.10 the size
 -0.10 the information
--0.10 you're going
--0.10 a list
--0.10 years of
--0.10 _code branch
--0.10 issue we
+-0.10 i really
+-0.10 your questions
+-0.10 your system
+-0.10 extending
+-0.10 get that
+-0.10 method is
+-0.10 clean up
+-0.10 gets
+-0.10 request is
+-0.10 should always
+-0.10 js version
+-0.10 back
+-0.10 how are
+-0.10 though the
+-0.10 spare
+-0.10 spare time
+-0.10 status of
+-0.10 during the
+-0.10 plugin
+-0.10 an async
+-0.10 the resulting
+-0.10 reason i'm
+-0.10 industry
+-0.10 thought it
+-0.10 subscribe
+-0.10 subscribe to
+-0.10 fine i
+-0.10 that solution
+-0.10 not clear
+-0.10 users in
+-0.10 red
 -0.10 fyi _mention
--0.10 commit messages
--0.10 expects
--0.10 thought about
--0.10 into it
--0.10 platforms
--0.10 loop
--0.10 release it
--0.10 fan
--0.10 white
--0.10 folks
--0.10 screen
--0.10 upgrading to
--0.10 iirc
--0.10 personally i
--0.10 you very
--0.10 gh
--0.10 bumping
--0.10 configuration files
--0.10 location
--0.10 closes
--0.10 maintainers and
--0.10 follows
--0.10 safe
--0.10 how do
--0.10 behavior !
--0.10 freenode
--0.10 can't find
--0.10 trusted
--0.10 target
+-0.10 leading
+-0.10 what's in
+-0.10 just seems
+-0.10 some sort
+-0.10 parse
 -0.10 logical
--0.10 bring
--0.10 one else
--0.10 l
--0.10 have found
--0.10 underlying
--0.10 this _code
--0.10 upgraded
--0.10 name and
--0.10 is gone
--0.11 would love
--0.11 cheers
--0.11 really like
--0.11 followed
--0.11 to test
--0.11 we'll
--0.11 ^ but
--0.11 the complete
--0.11 p
--0.11 users in
--0.11 proposed
--0.11 unnecessary
--0.11 or to
--0.11 belong to
--0.11 this approach
--0.11 nowhere
--0.11 i'm seeing
--0.11 a different
--0.11 ipv6
--0.11 really the
--0.11 outside of
--0.11 built in
--0.11 changing
--0.11 deps
--0.11 me but
--0.11 handler
--0.11 previously
--0.11 js version
--0.11 session
--0.11 _mention _quote
--0.11 you keep
--0.11 roadmap
--0.11 not an
--0.11 tasks are
--0.11 accept
--0.11 be if
--0.11 _quoted then
--0.11 _link instead
--0.11 force
--0.11 to pick
--0.11 remind
--0.11 this since
--0.11 and its
--0.11 3 2
--0.11 get that
--0.11 case and
--0.11 work around
--0.11 for another
--0.11 is just
--0.11 spec
--0.11 a particular
--0.11 how i
--0.11 2017
--0.11 failure
--0.11 become a
--0.11 a try
--0.11 source code
--0.11 forcing you
--0.11 the side
--0.11 cores
--0.11 like _code
--0.11 and running
--0.11 i make
--0.11 merely a
--0.11 the results
--0.11 sets of
--0.11 to opt
--0.11 plans
--0.11 since they
--0.11 there i
--0.11 have created
--0.11 v8
--0.11 benefits
--0.11 caused by
--0.11 solution but
--0.11 suffer
--0.11 ^ still
--0.11 submit
--0.11 defined
--0.11 i really
--0.11 that still
--0.11 non root
--0.11 there _link
--0.11 home
--0.11 specific to
--0.11 are the
--0.11 effort to
--0.11 expressions
--0.11 bug and
--0.11 needing to
--0.11 condition
--0.11 is indeed
--0.11 ability
--0.11 _quoted with
--0.11 assuming
--0.11 refactoring
--0.11 yes there
--0.11 contain _code
--0.11 too but
--0.11 these days
--0.11 during
--0.11 in windows
--0.11 works as
--0.11 _quoted ?
--0.11 i added
--0.11 easier to
--0.11 share the
--0.11 types of
--0.11 3 is
--0.11 are properly
--0.11 it's helpful
--0.11 see in
--0.11 excellent
--0.11 to ask
--0.11 then it's
--0.11 your request
--0.11 file is
--0.11 the status
--0.11 on using
--0.11 generic
--0.11 taking a
--0.11 sh
--0.11 used by
--0.11 suggest to
--0.11 they may
--0.11 it ?
--0.11 effectively
--0.11 is included
--0.11 project that
--0.11 ^ does
--0.11 first line
--0.11 if so
--0.11 your dependencies
--0.11 heavy
--0.11 for is
--0.11 failures
--0.11 changes are
--0.11 a red
--0.11 the use
+-0.10 be sent
+-0.10 don't comment
+-0.10 ^ that
+-0.10 representation
+-0.10 course you
+-0.10 python version
+-0.10 be any
+-0.10 accepting
+-0.10 100 of
+-0.10 and your
+-0.10 a line
+-0.10 caused by
+-0.10 light
+-0.10 yep
+-0.10 newest
+-0.10 no real
+-0.10 does anyone
+-0.10 closes
+-0.10 have their
+-0.10 someone to
+-0.10 or to
+-0.10 first line
+-0.10 order for
+-0.10 the side
+-0.10 code is
+-0.10 can't find
+-0.10 demos
+-0.10 confirm this
+-0.10 for another
+-0.10 command to
+-0.10 accidental
+-0.10 below to
+-0.10 linux and
+-0.10 are on
+-0.10 you tell
+-0.10 with no
+-0.10 now so
+-0.10 behavior !
+-0.10 logs
+-0.10 against the
+-0.10 area
+-0.10 the text
+-0.10 my team
+-0.10 you run
+-0.10 that i've
+-0.10 there any
+-0.10 from within
+-0.10 incomplete
+-0.10 needs to
+-0.10 feature requests
+-0.10 page _link
+-0.10 reaction
+-0.10 unnecessary
+-0.10 view
+-0.10 do a
+-0.10 libretro
+-0.10 parts of
+-0.10 the value
+-0.10 me know
+-0.10 as you
+-0.10 like _code
+-0.10 to compile
+-0.10 people on
+-0.10 fix it
+-0.10 raise
+-0.10 to respect
+-0.10 0 2
+-0.10 defined
+-0.10 the zfs
+-0.10 is quite
+-0.10 introduce
+-0.10 with some
+-0.10 be solved
+-0.10 given
+-0.10 versus
+-0.10 just in
+-0.10 bug and
+-0.10 latter
+-0.10 the latter
+-0.10 one would
+-0.10 well but
+-0.10 file to
+-0.10 ^ ?
+-0.10 finish
+-0.10 intended for
+-0.10 by a
+-0.10 the commit
+-0.10 api is
+-0.10 hoping
+-0.10 a red
+-0.10 to discuss
+-0.10 please see
+-0.10 really care
+-0.10 work around
+-0.10 that one
+-0.10 stopped
+-0.10 style requirements
+-0.10 as any
+-0.10 stay in
+-0.10 issue we
+-0.10 03
+-0.10 opinion is
+-0.10 urls
+-0.10 translation
+-0.10 this version
+-0.10 refactoring
+-0.10 a particular
+-0.10 it all
+-0.10 metadata
+-0.10 centos
+-0.10 notice that
+-0.10 the kernel
+-0.10 46
+-0.10 this allows
+-0.10 the results
+-0.10 wasting
+-0.10 line in
+-0.10 a proposal
+-0.10 then just
+-0.10 log _link
+-0.10 are no
+-0.10 saves
+-0.10 proposed
+-0.10 to as
+-0.10 mainly
+-0.10 forks
+-0.10 i feel
+-0.10 bumping
+-0.10 weird
+-0.10 so in
+-0.10 follows
+-0.10 direction
+-0.10 wiki
+-0.10 a default
+-0.10 mechanism
+-0.10 know it
+-0.10 to disable
+-0.10 points and
+-0.10 ignoring the
+-0.10 libraries
+-0.10 difficulty
+-0.10 on your
+-0.10 can't do
+-0.10 _link instead
+-0.10 meta
+-0.10 in here
+-0.10 save the
+-0.10 on other
+-0.10 you create
+-0.10 expressions
+-0.10 install a
+-0.10 user base
+-0.10 a person
+-0.10 left and
+-0.10 grep
+-0.10 plans
+-0.10 source code
+-0.10 understand how
+-0.10 thats
+-0.10 heard
+-0.10 stack
+-0.11 either the
+-0.11 is bad
 -0.11 hacked
--0.11 view
--0.11 to be
--0.11 for mysql
--0.11 reason i'm
--0.11 they were
--0.11 ok i'll
--0.11 for someone
--0.11 grub
--0.11 get any
--0.11 windows ?
--0.11 keep the
--0.11 _code instead
--0.11 thought it
--0.11 work is
--0.11 on other
--0.11 not for
--0.11 ^ could
--0.11 didn't like
--0.11 every other
--0.11 lead to
--0.11 forks
--0.11 you'd need
--0.11 work i
--0.11 or can
--0.11 days ago
--0.11 client to
--0.11 violate
+-0.11 suppose
+-0.11 against
+-0.11 and its
+-0.11 been around
+-0.11 from _link
+-0.11 a day
+-0.11 problem with
+-0.11 effectively
+-0.11 have created
+-0.11 there i
+-0.11 server to
+-0.11 1 and
 -0.11 things and
--0.11 easiest
--0.11 status of
--0.11 explicit
--0.11 confirmed that
--0.11 connected
--0.11 so
--0.11 way as
--0.11 that those
--0.11 switch
--0.11 so to
--0.11 up the
--0.11 ten
--0.11 to restart
--0.11 _code _quote
--0.11 will be
+-0.11 throw
+-0.11 the steps
+-0.11 freenode
+-0.11 previously
+-0.11 have not
+-0.11 opinions
+-0.11 has a
+-0.11 can the
+-0.11 point it
+-0.11 to upgrade
+-0.11 huge amount
+-0.11 something we
+-0.11 terms of
+-0.11 closer to
+-0.11 the document
+-0.11 this means
+-0.11 or both
+-0.11 behavior the
+-0.11 start
+-0.11 fast
+-0.11 really have
+-0.11 that an
+-0.11 tasks are
+-0.11 a list
+-0.11 did a
+-0.11 the use
+-0.11 well in
+-0.11 this idea
+-0.11 updates on
+-0.11 command line
+-0.11 merely a
+-0.11 get any
 -0.11 _quoted _
--0.11 for other
--0.11 that both
--0.11 doesn't need
--0.11 impossible
--0.11 i close
--0.11 also like
--0.11 suggests
--0.11 wireless
--0.11 show the
--0.11 significantly
--0.11 be running
--0.11 chance
--0.11 this _mention
--0.11 traffic
--0.11 and probably
--0.11 was not
--0.11 much for
--0.11 users to
--0.11 helped
+-0.11 ^ ok
+-0.11 failure
+-0.11 commit messages
+-0.11 with my
+-0.11 days ago
 -0.11 allow to
--0.11 can provide
--0.11 to obtain
--0.11 see why
--0.11 desired
--0.11 problematic
--0.11 maps
--0.11 been done
+-0.11 cheers
+-0.11 no additional
+-0.11 go through
+-0.11 or something
+-0.11 moved
+-0.11 opened an
+-0.11 boilerplate
+-0.11 types of
+-0.11 belong to
+-0.11 the files
+-0.11 highlight
+-0.11 just the
+-0.11 feel free
+-0.11 there _link
+-0.11 work i
+-0.11 fact i
+-0.11 work as
+-0.11 focused
+-0.11 or make
+-0.11 belongs to
+-0.11 applies
+-0.11 non root
+-0.11 done by
+-0.11 guess this
+-0.11 need
+-0.11 are set
+-0.11 aside
+-0.11 output with
+-0.11 plug
+-0.11 more about
+-0.11 is included
+-0.11 advice
+-0.11 by setting
+-0.11 _quote hi
+-0.11 to turn
+-0.11 elsewhere
+-0.11 ability
+-0.11 and there's
+-0.11 alternative to
+-0.11 target
+-0.11 now as
+-0.11 draw
+-0.11 packages and
+-0.11 my changes
+-0.11 what it
+-0.11 to opt
+-0.11 every other
+-0.11 wider
+-0.11 documented
+-0.11 forcing you
+-0.11 developing
+-0.11 suffer
+-0.11 hope it
+-0.11 chime
+-0.11 chime in
+-0.11 modifying
+-0.11 safe
+-0.11 how i
+-0.11 reading
+-0.11 connected
+-0.11 handler
+-0.11 sh
+-0.11 this code
+-0.11 small
+-0.11 paid for
+-0.11 share the
+-0.11 upgraded
+-0.11 a difference
+-0.11 changing
+-0.11 decide to
+-0.11 pm
+-0.11 ends up
+-0.11 helps
+-0.11 language is
+-0.11 check that
+-0.11 end i
+-0.11 initially
+-0.11 directory
+-0.11 _quoted with
+-0.11 a nice
+-0.11 discussion on
+-0.11 working with
+-0.11 not yet
+-0.11 other hand
+-0.11 depending on
+-0.11 is indeed
+-0.11 contributing
+-0.11 folks
+-0.11 good luck
+-0.11 rewrite
+-0.11 that _quoted
+-0.11 infrastructure
+-0.11 any of
+-0.11 because there
+-0.11 this situation
+-0.11 virtual
+-0.11 benefits
+-0.11 close the
+-0.11 them this
+-0.11 since they
+-0.11 working for
 -0.11 is enabled
--0.11 opposite
--0.11 else is
--0.12 swap
--0.12 always a
--0.12 controller
--0.12 to contribute
--0.12 on ubuntu
--0.12 hey guys
--0.12 did a
--0.12 to explicitly
--0.12 done by
--0.12 follow this
--0.12 modifying
--0.12 highlight
--0.12 be fine
--0.12 or could
--0.12 i dont
--0.12 to other
--0.12 i usually
--0.12 contrary
--0.12 expected to
--0.12 me what
--0.12 saves
--0.12 goal
--0.12 linux kernel
--0.12 events
--0.12 on them
--0.12 find the
--0.12 describe the
--0.12 dev
--0.12 that up
--0.12 other issue
--0.12 checked
--0.12 all if
--0.12 in here
--0.12 to remind
--0.12 top
--0.12 maybe a
--0.12 flame
--0.12 be updated
--0.12 to discuss
--0.12 reproduce the
--0.12 critical
--0.12 4 3
--0.12 theory
--0.12 but we're
--0.12 thing that
--0.12 do some
--0.12 the install
--0.12 do it
--0.12 each other
--0.12 have those
--0.12 ^ first
--0.12 08
--0.12 with some
--0.12 be found
--0.12 the document
--0.12 yea
--0.12 free to
--0.12 left and
--0.12 you actually
--0.12 this a
--0.12 situations
--0.12 if the
--0.12 it can't
--0.12 takes
--0.12 is it
--0.12 lib
--0.12 the option
--0.12 packages and
--0.12 by setting
--0.12 the database
--0.12 for instance
--0.12 to disable
--0.12 language is
--0.12 my suggestion
--0.12 to turn
--0.12 working with
--0.12 who will
--0.12 live
--0.12 what it
--0.12 one but
--0.12 until this
--0.12 done on
--0.12 wine
--0.12 open a
--0.12 a direct
--0.12 _mention would
--0.12 value
--0.12 prefix
--0.12 discussion on
--0.12 improvements
--0.12 change was
--0.12 aside
--0.12 for more
--0.12 body
--0.12 moved
--0.12 them this
--0.12 concerned
--0.12 initially
--0.12 mechanism
--0.12 the task
--0.12 infrastructure
--0.12 a default
--0.12 modify the
--0.12 would work
--0.12 this also
--0.12 opened an
--0.12 average
--0.12 1 and
--0.12 command line
--0.12 till
--0.12 include
--0.12 much about
--0.12 vim
--0.12 conf
--0.12 to require
--0.12 use cases
--0.12 spend time
--0.12 see a
--0.12 libraries
--0.12 sql
--0.12 decide to
--0.12 involve
--0.12 flags
--0.12 0 or
--0.12 hidden
--0.12 not just
--0.12 release _link
--0.12 was that
--0.12 it myself
--0.12 chime
--0.12 chime in
--0.12 but on
--0.12 applies
--0.12 something we
--0.12 messed
--0.12 messed up
--0.12 does that
+-0.11 now you
+-0.11 easier to
+-0.11 personally i
+-0.11 to my
+-0.11 generic
+-0.11 becomes
+-0.11 packages are
+-0.11 read up
+-0.11 follow this
+-0.11 remind
+-0.11 live
+-0.11 be working
+-0.11 to send
+-0.11 that these
+-0.11 it myself
+-0.11 the upgrade
+-0.11 package json
+-0.11 way as
+-0.11 prone
+-0.11 will support
+-0.11 anyone can
+-0.11 more then
+-0.11 effort to
+-0.11 what i've
+-0.11 become a
+-0.11 img
+-0.11 course the
+-0.11 for instance
+-0.11 yaml
+-0.11 contrary
+-0.11 based on
+-0.11 ^ i'd
+-0.11 to other
+-0.11 and put
+-0.11 fwiw
+-0.11 ^ sorry
+-0.11 was even
+-0.11 happen on
+-0.11 have found
+-0.11 _code property
+-0.11 concerned
+-0.11 ideally
+-0.11 is still
+-0.11 with every
+-0.11 my suggestion
+-0.11 releases and
+-0.11 yea
+-0.11 that in
+-0.11 this _mention
+-0.11 keep the
+-0.11 on using
+-0.11 ^ this
+-0.11 file in
+-0.11 for your
+-0.11 lead to
+-0.11 a different
+-0.11 version it
+-0.11 have ?
+-0.11 carefully
+-0.11 this approach
+-0.11 work is
+-0.11 even more
+-0.11 side effects
+-0.11 weekend
+-0.12 the public
+-0.12 a full
 -0.12 precise
--0.12 early
--0.12 file in
--0.12 observed
--0.12 practices
--0.12 being used
--0.12 who have
--0.12 here !
--0.12 causes
--0.12 make sure
--0.12 this method
--0.12 incomplete
--0.12 open if
--0.12 fedora
--0.12 of years
--0.12 or any
--0.12 you ask
--0.12 fast
--0.12 stack
--0.12 that one
--0.12 it looks
--0.12 gain
--0.12 versus
--0.12 responding
--0.12 now you
--0.12 ecosystem
--0.12 being done
--0.12 now as
--0.12 point it
--0.12 vi
--0.12 depending on
--0.12 don't believe
--0.12 hope it
--0.12 fact i
--0.12 tags
--0.12 requested
--0.12 especially if
--0.12 the codebase
--0.12 have added
--0.12 across
--0.12 a much
--0.12 alright
--0.12 finished
+-0.12 this _code
+-0.12 is gone
+-0.12 implemented in
+-0.12 yes there
+-0.12 not do
+-0.12 client and
+-0.12 it's helpful
+-0.12 upgrade the
+-0.12 iirc
+-0.12 case and
+-0.12 ok i'll
+-0.12 contributed
+-0.12 contributed to
+-0.12 the extension
+-0.12 is more
+-0.12 they were
+-0.12 ? i
 -0.12 to select
--0.12 issue
--0.12 ^ agree
--0.12 ^ we're
--0.12 fwiw
--0.12 to adjust
--0.12 so no
--0.12 packages
--0.12 rewrite
+-0.12 even in
+-0.12 always a
+-0.12 me but
+-0.12 needing to
+-0.12 suggests
+-0.12 modify the
+-0.12 help !
+-0.12 undefined
+-0.12 ^ from
+-0.12 for two
+-0.12 but no
+-0.12 heavy
+-0.12 release _link
+-0.12 hidden
+-0.12 i set
+-0.12 games to
+-0.12 takes
+-0.12 be updated
+-0.12 goal
+-0.12 case where
+-0.12 get an
+-0.12 problematic
+-0.12 do it
+-0.12 has nothing
+-0.12 for other
+-0.12 _quote as
+-0.12 of building
+-0.12 think the
+-0.12 you
+-0.12 really the
+-0.12 ? or
+-0.12 2 6
+-0.12 value is
+-0.12 on them
+-0.12 fan
+-0.12 but we're
+-0.12 in to
+-0.12 this method
+-0.12 i close
+-0.12 my first
+-0.12 are properly
+-0.12 week
+-0.12 these days
+-0.12 relevant information
+-0.12 primarily
+-0.12 the option
+-0.12 it looks
+-0.12 goals
+-0.12 it says
+-0.12 _mention
+-0.12 via _code
+-0.12 can send
+-0.12 to require
+-0.12 also be
+-0.12 you're going
+-0.12 changes are
+-0.12 involve
+-0.12 website and
+-0.12 other issue
+-0.12 open a
+-0.12 the database
+-0.12 determined
+-0.12 you ask
+-0.12 issue if
+-0.12 context of
+-0.12 doing a
+-0.12 this also
+-0.12 trusted
+-0.12 possibility
+-0.12 observed
+-0.12 for creating
+-0.12 force
+-0.12 to download
+-0.12 one else
+-0.12 situations
+-0.12 body
+-0.12 but again
+-0.12 it can't
+-0.12 before i
+-0.12 being used
+-0.12 accept
+-0.12 improvements
+-0.12 need and
+-0.12 picture
+-0.12 _mention no
+-0.12 run in
+-0.12 also like
+-0.12 ^ even
+-0.12 so you
+-0.12 ! you
+-0.12 they may
+-0.12 taking a
+-0.12 issue since
+-0.12 i've got
+-0.12 map
+-0.12 be found
+-0.12 more details
+-0.12 html
+-0.12 ? like
+-0.12 contain _code
+-0.12 it's more
+-0.12 file _link
+-0.12 much for
+-0.12 alias
+-0.12 thought about
+-0.12 matches
+-0.12 controller
+-0.12 would love
+-0.12 reproduce the
+-0.12 and running
+-0.12 each other
+-0.12 if a
+-0.12 run the
+-0.12 v8
+-0.12 linux kernel
+-0.12 only thing
+-0.12 desired
+-0.12 we'll
+-0.12 i opened
+-0.12 but on
+-0.12 are going
+-0.12 how about
+-0.12 reason you
+-0.12 a direct
+-0.12 significantly
+-0.12 go ahead
+-0.12 who will
+-0.12 0 release
+-0.12 events
+-0.12 average
+-0.12 i'm pretty
+-0.12 exchange
+-0.12 monitor
+-0.12 platforms
+-0.12 condition
+-0.12 you'd need
+-0.12 got
+-0.12 to contribute
+-0.12 im
+-0.12 an opinion
 -0.12 buffer
--0.13 allowing
--0.13 but again
--0.13 do _code
--0.13 ! please
--0.13 throw
--0.13 ? to
--0.13 for two
--0.13 the two
--0.13 today
--0.13 way and
--0.13 are there
--0.13 pm
--0.13 disabling
--0.13 commands
--0.13 heavily
--0.13 solution ?
--0.13 example i
--0.13 if your
--0.13 there's nothing
--0.13 even more
--0.13 with my
--0.13 additional
--0.13 opinions
--0.13 i opened
--0.13 the windows
--0.13 big
--0.13 late
--0.13 to verify
--0.13 _quote as
--0.13 my laptop
--0.13 press
--0.13 wasting
--0.13 ! thank
--0.13 context of
--0.13 are two
--0.13 v5
--0.13 fix that
--0.13 don't think
--0.13 modules
--0.13 a manual
--0.13 it like
--0.13 in both
--0.13 what way
--0.13 resolves
--0.13 also this
--0.13 ssh
--0.13 feel free
--0.13 would use
--0.13 ask
--0.13 documents
--0.13 that _quoted
--0.13 be as
--0.13 _mention i've
--0.13 but they
--0.13 doesn't have
--0.13 was even
--0.13 check that
--0.13 releases and
--0.13 5 and
--0.13 happen on
--0.13 help ?
--0.13 urls
--0.13 to cover
--0.13 and there's
--0.13 alternatively
--0.13 useful to
--0.13 truly
--0.13 would go
--0.13 express
--0.13 if a
--0.13 memory
--0.13 upgrade the
--0.13 be there
--0.13 is important
--0.13 prone
--0.13 it's more
--0.13 package managers
--0.13 above the
--0.13 the nature
--0.13 a big
--0.13 goals
+-0.12 links
+-0.12 change was
+-0.12 session
+-0.12 pre
+-0.12 you set
+-0.12 v5
+-0.12 the rules
+-0.12 quick
+-0.12 run that
+-0.12 theory
+-0.12 spend time
+-0.12 been done
+-0.12 used by
+-0.12 can provide
+-0.12 awareness
+-0.12 to verify
+-0.12 excellent
+-0.12 true the
+-0.12 help with
+-0.12 temporary
+-0.12 ready to
+-0.12 was that
 -0.13 it once
--0.13 i'm looking
--0.13 behavior of
+-0.13 i gave
+-0.13 as opposed
+-0.13 describe the
+-0.13 then it's
+-0.13 maps
+-0.13 meant
+-0.13 name and
 -0.13 not see
--0.13 extensive
--0.13 be discussed
--0.13 see what
--0.13 working fine
--0.13 determined
--0.13 that these
--0.13 straight
--0.13 course the
--0.13 you suggest
--0.13 undefined
--0.13 regardless
--0.13 week
--0.13 alternatives
--0.13 layer
--0.13 macos
--0.13 really is
--0.13 stage
--0.13 value is
--0.13 case where
--0.13 doing a
--0.13 it back
--0.13 revert
--0.13 up if
--0.13 however the
--0.13 00
--0.13 with _quoted
--0.13 increased
--0.13 more information
--0.13 forces
--0.13 doing what
--0.13 bumped
--0.13 addresses
--0.13 work or
--0.13 the extension
--0.13 former
--0.13 or whatever
--0.13 you run
--0.13 i set
--0.13 you with
--0.13 github
--0.13 yaml
--0.13 relation to
--0.13 more clear
--0.13 game that
--0.13 difficulties
--0.13 additional context
--0.13 among
--0.13 2 6
--0.13 previous
--0.13 it comes
--0.13 distro
--0.13 best way
--0.13 problem here
--0.13 the most
--0.13 01
--0.13 but with
--0.13 maybe it's
--0.13 then ?
--0.13 for creating
--0.13 shouldn't be
--0.13 v4
--0.13 i've seen
--0.13 used as
--0.13 resolutions
--0.13 1 it
--0.13 same for
--0.13 not doing
--0.13 file _link
--0.13 passwords
--0.13 e g
--0.13 node_modules
--0.13 to package
--0.13 the non
--0.13 stop and
--0.13 realize that
--0.13 reverts
--0.13 plugins
--0.13 pull request
--0.13 whats
--0.13 you set
--0.13 even with
--0.13 workarounds
--0.13 orders
--0.13 why i
--0.13 know of
--0.13 options are
--0.13 also as
--0.13 matches
--0.13 please review
--0.13 variable
--0.13 problem with
--0.13 temporarily
--0.13 know about
--0.13 write
--0.13 ? why
--0.13 an alternative
--0.13 or do
--0.13 took the
--0.13 go through
--0.13 hesitate
--0.13 don't hesitate
--0.13 hesitate to
--0.13 boilerplate
--0.13 that when
--0.13 us i
--0.13 get an
--0.13 an opinion
--0.13 0 release
--0.13 third
--0.13 help !
--0.13 i personally
+-0.13 have _quoted
+-0.13 to prevent
+-0.13 your dependencies
+-0.13 behavior of
+-0.13 or could
+-0.13 invalid
 -0.13 address this
--0.13 will try
--0.13 quick
--0.13 also be
--0.13 have one
--0.13 is no
--0.13 option for
+-0.13 the packages
+-0.13 up
+-0.13 fedora
+-0.13 lib
+-0.13 addresses
+-0.13 roadmap
+-0.13 on ubuntu
+-0.13 documentation _link
+-0.13 to explicitly
+-0.13 today
+-0.13 so what
+-0.13 would go
+-0.13 node_modules
+-0.13 until this
+-0.13 modules
+-0.13 mind
+-0.13 are asking
+-0.13 accurate
+-0.13 issue now
+-0.13 above the
+-0.13 2 the
+-0.13 _mention i've
+-0.13 could add
+-0.13 flame
+-0.13 express
+-0.13 _mention there
+-0.13 the non
+-0.13 does that
+-0.13 i added
+-0.13 lvm
+-0.13 game that
+-0.13 your issue
+-0.13 you keep
+-0.13 outside of
+-0.13 show the
+-0.13 activity
+-0.13 see what
+-0.13 violate
+-0.13 tech
+-0.13 file is
+-0.13 are saying
+-0.13 else is
+-0.13 interface
+-0.13 some time
+-0.13 or can
+-0.13 responding
+-0.13 port
+-0.13 from source
+-0.13 0 or
+-0.13 passwords
+-0.13 rate
+-0.13 expects
+-0.13 that still
+-0.13 depending
+-0.13 value
 -0.13 but _code
--0.13 able
--0.14 contributed
--0.14 contributed to
--0.14 files are
--0.14 look into
--0.14 be using
--0.14 this behavior
--0.14 a similar
--0.14 document _link
--0.14 expressed
--0.14 well it
--0.14 the average
--0.14 to both
--0.14 thread for
--0.14 accurate
--0.14 you shouldn't
--0.14 hard
--0.14 not valid
--0.14 complain
--0.14 i'd like
--0.14 you so
--0.14 otherwise
--0.14 to download
--0.14 the title
--0.14 ours
--0.14 software and
--0.14 huge
--0.14 mind
--0.14 are working
--0.14 available
--0.14 your
--0.14 it very
--0.14 nature of
--0.14 it requires
--0.14 issue since
--0.14 anything i
--0.14 had no
--0.14 ? we
--0.14 made the
--0.14 _mention there
--0.14 the normal
--0.14 can get
--0.14 especially
--0.14 on _code
--0.14 limit
--0.14 period
--0.14 to perform
--0.14 expect from
--0.14 samba
--0.14 hook
--0.14 i installed
--0.14 variants
--0.14 ? then
--0.14 point to
--0.14 the config
--0.14 to 1
--0.14 fail
--0.14 true the
--0.14 depending
--0.14 use for
+-0.13 for their
+-0.13 messages are
+-0.13 also this
+-0.13 do _code
+-0.13 into it
+-0.13 critical
+-0.13 of _code
+-0.13 orders
+-0.13 i personally
+-0.13 know which
+-0.13 software is
+-0.13 removed the
+-0.13 wont
+-0.13 have added
+-0.13 gain
+-0.13 i usually
+-0.13 repo and
+-0.13 use for
+-0.13 explicit
+-0.13 maybe a
+-0.13 see a
+-0.13 especially if
+-0.13 so to
+-0.13 late
+-0.13 maybe it's
+-0.13 ^ agree
+-0.13 if so
+-0.13 4 3
+-0.13 bring
+-0.13 opposite
+-0.13 with _quoted
+-0.13 some way
+-0.13 ! thanks
+-0.13 even the
+-0.13 mind that
+-0.13 and commit
+-0.13 because if
+-0.13 way and
+-0.13 are two
+-0.13 best way
+-0.13 no _code
+-0.13 traffic
+-0.13 me it
+-0.13 there's a
+-0.13 _code instead
+-0.13 even with
+-0.13 to link
+-0.13 to remind
+-0.13 _code are
+-0.13 increased
+-0.13 took the
+-0.13 expected to
+-0.13 difficulties
+-0.13 see in
+-0.13 to cover
+-0.13 hook
+-0.13 commands
+-0.13 was introduced
+-0.13 supported by
+-0.13 software and
+-0.13 it like
+-0.13 afaik
+-0.13 former
+-0.13 from _quoted
+-0.13 be if
+-0.13 across
+-0.13 see for
+-0.13 sql
+-0.13 up if
+-0.13 it back
+-0.13 but with
+-0.13 have those
+-0.13 ^ could
+-0.13 expect from
+-0.13 clearer
+-0.13 good idea
+-0.13 ! please
+-0.13 what about
+-0.13 doesn't have
+-0.13 prefix
+-0.13 08
+-0.13 ^ maybe
+-0.13 loop
+-0.13 to our
+-0.13 works as
+-0.13 white
+-0.13 also as
+-0.13 flags
+-0.13 expressed
+-0.13 my code
+-0.13 thoughts on
+-0.13 option for
+-0.13 include
+-0.13 layer
+-0.13 one which
+-0.13 tags
+-0.13 this since
+-0.13 support the
+-0.13 but maybe
+-0.13 a couple
+-0.13 be discussed
+-0.13 ours
+-0.13 is important
+-0.13 early
+-0.13 the various
+-0.13 too but
+-0.13 use cases
+-0.13 notification
+-0.13 come from
+-0.13 why i
+-0.13 default to
+-0.13 ask
+-0.13 lmao
+-0.13 rude
+-0.13 solid
+-0.13 tracker is
+-0.13 a much
+-0.13 ? why
+-0.13 you with
+-0.13 look into
+-0.13 had this
+-0.13 extensive
+-0.13 followed
+-0.13 don't believe
+-0.13 wonder if
+-0.13 me what
+-0.13 truly
+-0.13 47
+-0.13 heavily
+-0.13 of its
+-0.13 for someone
+-0.13 can use
+-0.13 installation
+-0.13 i've been
+-0.13 so i've
+-0.13 be using
+-0.13 alternatives
+-0.13 clear and
+-0.13 to obtain
+-0.14 you open
+-0.14 requested
+-0.14 so no
+-0.14 or that
+-0.14 doesn't need
+-0.14 in both
+-0.14 to decide
+-0.14 management
 -0.14 currently using
--0.14 chosen
--0.14 option that
--0.14 the request
--0.14 some time
--0.14 some way
--0.14 problem i
--0.14 needed for
--0.14 hold
--0.14 more appropriate
--0.14 ahead
--0.14 the definition
--0.14 this was
--0.14 is _code
--0.14 please see
--0.14 any updates
+-0.14 workarounds
+-0.14 installed it
+-0.14 your request
+-0.14 i'd like
+-0.14 shell
+-0.14 of code
 -0.14 please do
--0.14 formatting
--0.14 then add
--0.14 ansible
--0.14 supported by
--0.14 clearer
--0.14 single line
--0.14 introduce
--0.14 at _link
--0.14 install and
--0.14 you were
--0.14 much of
--0.14 support the
--0.14 the main
--0.14 png
--0.14 like in
--0.14 the contributing
--0.14 can use
--0.14 patched
--0.14 it's for
--0.14 one which
--0.14 instructions
--0.14 it's just
--0.14 invalid
--0.14 collaborators
--0.14 when doing
--0.14 into a
--0.14 clear and
--0.14 change that
--0.14 facts
--0.14 tracker is
--0.14 i'm pretty
--0.14 computer
--0.14 time it
--0.14 github com
--0.14 but even
--0.14 my code
--0.14 ideally
--0.14 ? thanks
--0.14 exchange
--0.14 based on
--0.14 notification
--0.14 ^ ah
--0.14 on our
--0.14 them to
--0.14 2 the
--0.14 possibility
--0.14 it's in
--0.14 sent in
--0.14 i understand
--0.14 removed the
--0.14 getting the
--0.14 fine i
--0.14 new one
--0.14 btw
--0.14 mind that
--0.14 weird
--0.14 unit
--0.14 appreciated
--0.14 the public
--0.14 it gives
--0.14 him
--0.14 solid
--0.14 showed
--0.14 yet i
--0.14 the actual
--0.14 identified
--0.14 node js
--0.14 run it
--0.14 are going
--0.14 react
--0.14 on _link
--0.14 there's a
--0.14 finish
--0.14 a reminder
--0.14 64
--0.14 we had
--0.14 the default
--0.14 to our
--0.14 parsing
--0.14 ^ let
--0.14 last time
--0.14 to think
--0.14 relate
--0.14 development and
--0.14 when it's
--0.14 mapping
--0.14 giving
--0.14 so you
--0.14 reading
--0.14 build system
--0.14 bypass
--0.14 stop the
--0.14 get back
--0.14 no _code
--0.14 ! thanks
+-0.14 be against
+-0.14 want to
+-0.14 had no
+-0.14 forces
 -0.14 complain about
--0.14 are saying
+-0.14 would use
+-0.14 the config
 -0.14 used in
+-0.14 thread for
+-0.14 ? to
+-0.14 cores
+-0.14 them in
+-0.14 facts
+-0.14 not about
+-0.14 an alternative
+-0.14 patched
+-0.14 fix that
+-0.14 together
+-0.14 _quoted it
+-0.14 be there
+-0.14 they want
+-0.14 to test
+-0.14 on _code
+-0.14 ^ we're
+-0.14 what if
+-0.14 also a
+-0.14 up the
+-0.14 hardware
+-0.14 that sounds
+-0.14 be modified
+-0.14 additional context
+-0.14 not valid
+-0.14 document _link
+-0.14 there some
+-0.14 not doing
+-0.14 that when
+-0.14 client to
+-0.14 package managers
+-0.14 anytime
+-0.14 are there
+-0.14 e g
+-0.14 this was
+-0.14 done on
+-0.14 macos
+-0.14 more appropriate
+-0.14 drive
 -0.14 considered
--0.14 ^ its
--0.14 slackware
--0.14 drives
--0.14 async
--0.15 all be
--0.15 ^ let's
--0.15 to receive
--0.15 obtain
--0.15 from source
--0.15 website and
--0.15 i'm really
--0.15 gnu
--0.15 of building
--0.15 night
--0.15 alias
--0.15 rude
--0.15 _quoted it
--0.15 them i
--0.15 from _quoted
--0.15 _link also
--0.15 was removed
--0.15 allows you
--0.15 recommendation
--0.15 was using
--0.15 the rules
--0.15 is out
--0.15 barely
--0.15 primarily
--0.15 be against
--0.15 see for
--0.15 one or
--0.15 which version
--0.15 ^ can
--0.15 if any
--0.15 i didn't
--0.15 are some
--0.15 of code
--0.15 goal is
--0.15 thread but
--0.15 email
--0.15 a project
--0.15 think about
--0.15 good idea
--0.15 q
--0.15 wont
--0.15 we cannot
--0.15 put the
--0.15 a build
--0.15 his
--0.15 even the
--0.15 seem
--0.15 the linux
--0.15 works on
--0.15 credentials
--0.15 because it
--0.15 this decision
--0.15 will change
--0.15 default to
--0.15 in doing
--0.15 issue on
--0.15 whenever
--0.15 html
--0.15 reverse
--0.15 symptom
--0.15 be really
--0.15 on how
--0.15 to identify
--0.15 anyone who
--0.15 but maybe
--0.15 what about
--0.15 is going
--0.15 be modified
--0.15 plug
--0.15 sure your
--0.15 concise description
--0.15 if it's
--0.15 of issues
--0.15 about any
--0.15 videos
--0.15 question is
--0.15 be the
--0.15 follow the
--0.15 may need
--0.15 purpose of
--0.15 more details
--0.15 unix
--0.15 ios
--0.15 requirements
--0.15 outside
--0.15 ^ some
--0.15 are affected
--0.15 they want
--0.15 them in
--0.15 exposed
--0.15 believe you
--0.15 _quote no
--0.15 does anyone
--0.15 hardware
--0.15 duplicate
--0.15 version 1
--0.15 you using
--0.15 though not
--0.15 is this
--0.15 or by
--0.15 this does
--0.15 and so
--0.15 please ?
--0.15 wonder if
--0.15 this works
--0.15 ready to
--0.15 managed
--0.15 a cookie
--0.15 to link
--0.15 also a
--0.15 my first
--0.15 ? if
--0.15 through this
--0.15 describing
--0.15 put a
--0.15 together
--0.15 instantly
--0.15 core
--0.15 thoughts on
--0.15 authentication
--0.15 base
--0.15 contained
--0.15 incompatible
--0.15 discussion here
+-0.14 v4
+-0.14 1 it
+-0.14 react
+-0.14 dont have
+-0.14 have one
+-0.14 _mention would
+-0.14 be addressed
+-0.14 very good
+-0.14 theme
+-0.14 _quoted then
+-0.14 causes
+-0.14 formatting
+-0.14 and probably
+-0.14 starting with
+-0.14 seem
+-0.14 option that
+-0.14 hence
+-0.14 on an
+-0.14 realize that
+-0.14 confirmed that
+-0.14 more clear
+-0.14 alright
+-0.14 not for
+-0.14 a project
+-0.14 the contributing
+-0.14 the codebase
+-0.14 is _code
+-0.14 allowing
+-0.14 what actually
+-0.14 hold
+-0.14 problem i
+-0.14 when it's
+-0.14 issue with
+-0.14 i'm looking
+-0.14 policies
+-0.14 otherwise
+-0.14 be as
+-0.14 pull request
+-0.14 to adjust
+-0.14 resolves
+-0.14 useful to
+-0.14 purpose of
+-0.14 this works
+-0.14 all be
+-0.14 stage
+-0.14 hesitate
+-0.14 don't hesitate
+-0.14 hesitate to
+-0.14 we cannot
+-0.14 the title
+-0.14 works on
+-0.14 i go
+-0.14 messed
+-0.14 messed up
+-0.14 you shouldn't
+-0.14 that should
+-0.14 some data
+-0.14 stuck
+-0.14 ios
+-0.14 ecosystem
+-0.14 the request
+-0.14 will be
+-0.14 will try
+-0.14 single line
+-0.14 it gives
+-0.14 open if
+-0.14 barely
+-0.14 used as
+-0.14 you install
+-0.14 no _quoted
+-0.14 the average
+-0.14 straight
+-0.14 recommendation
+-0.14 anything i
+-0.14 fail
+-0.14 install and
+-0.14 symptom
+-0.14 time it
+-0.14 although
+-0.14 needed for
+-0.14 or by
+-0.14 relate
+-0.14 makes no
+-0.14 dbal
+-0.14 are we
+-0.14 it ?
+-0.14 third
+-0.14 any updates
+-0.14 stop and
+-0.14 unit
+-0.14 how we
+-0.14 keep in
+-0.14 expect
+-0.14 on _link
+-0.14 it's for
+-0.14 wide
+-0.14 the two
+-0.15 do some
+-0.15 but they
+-0.15 best
 -0.15 maintaining
--0.15 leads to
--0.15 47
--0.15 management
--0.15 how we
--0.15 run the
--0.15 ? not
--0.15 which makes
--0.15 vulnerability
--0.15 repo and
--0.15 pop
--0.15 a small
--0.15 it so
--0.15 so i've
--0.15 ^ one
--0.15 containing
--0.15 the approach
--0.15 _code it
--0.15 in order
--0.15 case is
--0.15 are asking
--0.15 on its
--0.15 didnt
--0.15 the description
+-0.15 being done
+-0.15 systems
+-0.15 documents
+-0.15 not just
+-0.15 the ubuntu
+-0.15 type
 -0.15 currently in
--0.15 hence
--0.15 is basically
--0.15 them and
--0.15 see if
--0.15 has an
--0.15 src
--0.15 have _quoted
--0.15 the packages
--0.15 the generated
+-0.15 leads to
+-0.15 if any
+-0.15 if the
 -0.15 board
--0.15 starting with
--0.15 anyone can
--0.15 some data
--0.15 installation
--0.15 similar problem
--0.15 tell us
--0.15 crashes
+-0.15 able
+-0.15 that they
+-0.15 same time
+-0.15 should this
+-0.15 point to
+-0.15 change that
+-0.15 follow the
+-0.15 when doing
+-0.15 the description
+-0.15 we had
+-0.15 _code this
+-0.15 was using
+-0.15 it's up
+-0.15 ^ can
+-0.15 upgrade
+-0.15 chosen
+-0.15 be running
 -0.15 other packages
--0.15 ? like
--0.15 separately
--0.16 it's up
--0.16 not going
--0.16 providing a
--0.16 issue if
--0.16 the binary
--0.16 are only
--0.16 package and
--0.16 alone
--0.16 inconvenience
--0.16 exceptions
--0.16 to clarify
--0.16 to anything
--0.16 to anyone
--0.16 people here
--0.16 surface
--0.16 sequence
--0.16 to always
--0.16 so this
--0.16 about your
--0.16 dapper
--0.16 custom
--0.16 about using
--0.16 people in
--0.16 perform
--0.16 but not
--0.16 verified
--0.16 this might
--0.16 be addressed
--0.16 do with
--0.16 de
--0.16 monitoring
--0.16 should this
--0.16 use an
--0.16 called _quoted
--0.16 on every
--0.16 package that
--0.16 as you
--0.16 not that
--0.16 not with
+-0.15 mentions
+-0.15 there's nothing
+-0.15 in doing
+-0.15 press
+-0.15 because it
+-0.15 to think
+-0.15 will change
+-0.15 help us
+-0.15 release it
+-0.15 or any
+-0.15 exposed
+-0.15 resize
+-0.15 it requires
+-0.15 of our
+-0.15 the nature
+-0.15 how they
+-0.15 to perform
+-0.15 this a
+-0.15 submit
+-0.15 and doesn't
+-0.15 png
+-0.15 goal is
+-0.15 it very
+-0.15 discussion here
+-0.15 containing
+-0.15 package that
+-0.15 on one
+-0.15 directory is
+-0.15 ^ my
+-0.15 shouldn't be
+-0.15 methods
+-0.15 ? then
+-0.15 it working
+-0.15 getting the
+-0.15 gave
+-0.15 alternatively
+-0.15 is going
+-0.15 bumped
+-0.15 this might
+-0.15 benefit
+-0.15 like
+-0.15 on how
+-0.15 but not
+-0.15 is related
+-0.15 believe you
+-0.15 it comes
+-0.15 earlier
+-0.15 thread but
+-0.15 similar problem
+-0.15 if these
+-0.15 unix
+-0.15 install the
+-0.15 credentials
+-0.15 my laptop
+-0.15 however the
+-0.15 makes the
+-0.15 conf
+-0.15 us i
+-0.15 r
+-0.15 _quoted the
+-0.15 will give
+-0.15 i've seen
+-0.15 among
+-0.15 is no
+-0.15 into a
+-0.15 anyone who
+-0.15 stop the
+-0.15 01
+-0.15 you give
+-0.15 luck
+-0.15 much of
+-0.15 checked
+-0.15 handlers
+-0.15 please ?
+-0.15 the main
+-0.15 see why
+-0.15 couple of
+-0.15 through this
+-0.15 collaborators
+-0.15 program
+-0.15 them and
+-0.15 non
+-0.15 the security
+-0.15 exceptions
+-0.15 no information
+-0.15 top
+-0.15 distro
+-0.15 _code it
+-0.15 ! thank
+-0.15 a small
+-0.15 just be
+-0.15 parsing
+-0.15 incompatible
+-0.15 standalone
+-0.15 in order
+-0.15 build system
+-0.15 a reminder
+-0.15 on every
+-0.15 vulnerability
+-0.15 period
+-0.15 know about
+-0.15 _code the
+-0.15 a text
+-0.15 community i
+-0.15 the normal
+-0.15 reads
+-0.15 concise description
+-0.15 make sure
+-0.15 can only
+-0.15 problem here
+-0.15 want
+-0.15 to receive
+-0.15 didnt
+-0.15 is correct
+-0.15 can create
+-0.15 example i
+-0.15 has an
+-0.15 would work
+-0.15 it !
+-0.15 about any
+-0.15 a feature
+-0.15 i'll try
+-0.15 identified
+-0.15 to 1
+-0.15 the task
+-0.15 the generated
+-0.15 this decision
+-0.15 regardless
+-0.15 think about
+-0.15 i understand
+-0.15 nature of
+-0.15 mentioned above
+-0.15 as for
+-0.15 you can't
+-0.15 ansible
+-0.15 dev
+-0.15 thing we
+-0.15 like in
+-0.15 tell us
+-0.15 limit
+-0.15 same for
+-0.16 to both
 -0.16 end user
--0.16 show up
--0.16 is working
--0.16 can create
--0.16 the various
--0.16 to develop
--0.16 can identify
--0.16 preference
--0.16 opening an
--0.16 mentions
--0.16 functionality
--0.16 class
--0.16 policies
--0.16 your point
--0.16 azure
--0.16 _code the
--0.16 the facts
--0.16 opening
--0.16 and commit
--0.16 is related
--0.16 why can't
--0.16 links
--0.16 or that
--0.16 you open
--0.16 what actually
--0.16 come from
--0.16 low priority
--0.16 methods
--0.16 while it
--0.16 close to
--0.16 the devs
--0.16 connection
--0.16 merged
--0.16 not enough
--0.16 imagine that
--0.16 mentioned above
--0.16 something ?
--0.16 eh
--0.16 that sounds
--0.16 resulting
--0.16 but no
--0.16 _quoted the
--0.16 design
--0.16 obsolete
--0.16 we have
--0.16 on your
--0.16 prevent
--0.16 of our
--0.16 ^ now
--0.16 is called
--0.16 benefit
--0.16 got it
--0.16 doesn't make
--0.16 javascript
--0.16 the return
--0.16 wide
--0.16 same time
--0.16 _link in
--0.16 you can't
--0.16 not about
--0.16 isn't a
--0.16 ram
--0.16 that tells
--0.16 and doesn't
--0.16 bear
--0.16 pending
--0.16 can only
--0.16 be a
--0.16 keep in
--0.16 arbitrary
--0.16 i'm a
--0.16 sorry if
--0.16 correct ?
--0.16 fact
--0.16 carefully
--0.16 you give
--0.16 was actually
--0.16 a feature
--0.16 how they
--0.16 helpful
--0.16 address the
--0.16 directory is
--0.16 to follow
--0.16 is the
--0.16 to pin
--0.16 that and
--0.16 attention to
--0.16 introduced
--0.16 had this
--0.16 other than
--0.16 it !
--0.16 just add
--0.16 dont have
--0.16 expertise
--0.16 help with
--0.16 handlers
--0.16 has a
--0.16 out for
--0.16 handy
--0.16 for such
--0.16 type
--0.16 applet
--0.16 mean by
--0.16 struggling
--0.16 the base
--0.16 just use
--0.16 will give
--0.16 ? because
--0.16 be sure
+-0.16 are working
+-0.16 discussion to
+-0.16 them i
+-0.16 yes but
+-0.16 last time
+-0.16 code to
 -0.16 chrome
--0.16 help the
--0.16 a separate
--0.16 additional information
--0.16 never
--0.16 using ?
--0.16 wordpress
 -0.16 on linux
--0.17 no _quoted
--0.17 gui
--0.17 makes the
--0.17 nature
--0.17 is correct
--0.17 an interface
--0.17 none of
+-0.16 the actual
+-0.16 be really
+-0.16 while it
+-0.16 or whatever
+-0.16 not using
+-0.16 deep
+-0.16 address the
+-0.16 ignore
+-0.16 previous
+-0.16 to always
+-0.16 imagine that
+-0.16 the facts
+-0.16 be the
+-0.16 allows you
+-0.16 which version
+-0.16 use an
+-0.16 for such
+-0.16 you suggest
+-0.16 well it
+-0.16 options are
+-0.16 a contributor
+-0.16 pretend
+-0.16 which makes
+-0.16 would i
+-0.16 just add
+-0.16 async
+-0.16 yet i
+-0.16 appreciated
+-0.16 it's in
+-0.16 bear
+-0.16 of issues
+-0.16 made the
+-0.16 azure
+-0.16 on our
+-0.16 one or
+-0.16 case is
+-0.16 revert
+-0.16 describing
+-0.16 drives
+-0.16 sent in
+-0.16 the return
+-0.16 a link
+-0.16 ahead
+-0.16 work or
+-0.16 to clarify
+-0.16 couple
+-0.16 issue on
+-0.16 surface
+-0.16 during
+-0.16 just use
+-0.16 associated
+-0.16 people here
+-0.16 principle
+-0.16 please update
+-0.16 trouble
+-0.16 custom
+-0.16 a build
+-0.16 restart
+-0.16 led to
+-0.16 a similar
+-0.16 write
+-0.16 ? if
+-0.16 complain
+-0.16 need this
+-0.16 though not
+-0.16 development and
+-0.16 please review
+-0.16 ? because
+-0.16 providing a
+-0.16 to edit
+-0.16 opening
+-0.16 sure if
+-0.16 to
+-0.16 impossible
+-0.16 is used
+-0.16 cannot use
+-0.16 your point
+-0.16 are affected
+-0.16 help the
+-0.16 about using
+-0.16 before we
+-0.16 the definition
+-0.16 put the
+-0.16 managed
+-0.16 by default
+-0.16 whenever
+-0.16 equal
+-0.16 first time
+-0.16 can identify
+-0.16 github com
+-0.16 the tests
+-0.16 node js
+-0.16 touch
+-0.16 was removed
+-0.16 that can
+-0.16 visual
+-0.16 just need
+-0.16 happens in
+-0.16 sorry if
+-0.16 instantly
+-0.16 open to
+-0.16 the template
+-0.16 why ?
+-0.16 not enough
+-0.16 instructions
+-0.16 but are
+-0.16 that tells
+-0.16 _link is
+-0.16 additional
+-0.16 reverts
+-0.16 mapping
+-0.16 handy
+-0.16 we have
+-0.16 latex
+-0.16 can help
+-0.16 helpful
+-0.16 to anyone
+-0.16 ^ let's
+-0.16 _mention what
+-0.16 except for
+-0.16 it's just
+-0.16 is basically
+-0.16 it gets
+-0.17 to package
 -0.17 the current
--0.17 best
--0.17 gives
--0.17 associated
--0.17 to decide
--0.17 multi
--0.17 visual
--0.17 this this
--0.17 upon
--0.17 cmd
--0.17 can have
--0.17 ^ sorry
--0.17 trouble
--0.17 thing we
--0.17 help us
--0.17 that being
--0.17 being said
--0.17 you get
--0.17 the application
--0.17 as opposed
--0.17 from there
--0.17 us and
--0.17 here for
--0.17 looking forward
--0.17 that they
--0.17 await
--0.17 i still
--0.17 principle
--0.17 we need
--0.17 the tests
--0.17 please update
--0.17 have ?
--0.17 if these
--0.17 ^ ok
--0.17 bad
--0.17 planned
--0.17 _code there
--0.17 it being
--0.17 reads
--0.17 useful
--0.17 afaik
--0.17 getting a
--0.17 give them
--0.17 local
--0.17 and any
--0.17 to _code
--0.17 theme
--0.17 pretend
--0.17 a couple
--0.17 a text
--0.17 except for
--0.17 situation
--0.17 _code this
--0.17 an option
--0.17 stuck
--0.17 actively
--0.17 is needed
--0.17 works for
--0.17 _link is
--0.17 direct
--0.17 can help
--0.17 as for
--0.17 but are
--0.17 the wiki
--0.17 that now
--0.17 the worst
--0.17 the changes
--0.17 planning
--0.17 virtual
--0.17 makes no
--0.17 that can
--0.17 license
--0.17 investigate
--0.17 to investigate
--0.17 code to
--0.17 it gets
--0.17 i already
--0.17 open to
--0.17 a contributor
--0.17 it's actually
--0.17 any ideas
--0.17 ^ we
--0.17 the build
--0.17 checking
--0.17 before we
--0.17 deep
--0.17 passes
--0.17 your work
--0.17 ubuntu and
--0.17 the template
--0.17 to handle
--0.17 paste the
--0.17 have seen
--0.17 indicate
--0.17 to upgrade
--0.17 a patch
--0.17 was added
--0.17 received
--0.17 just need
--0.17 the security
--0.17 pinning
--0.17 _mention what
--0.17 happens in
--0.17 it working
+-0.17 opening an
+-0.17 is done
+-0.17 the devs
+-0.17 none of
+-0.17 work if
+-0.17 because in
+-0.17 almost
+-0.17 fact
+-0.17 perform
 -0.17 can remove
+-0.17 solution ?
+-0.17 this behavior
+-0.17 variants
+-0.17 the linux
+-0.17 ? we
+-0.17 about your
+-0.17 the application
+-0.17 ? thanks
+-0.17 not with
+-0.17 obsolete
+-0.17 for most
 -0.17 ? _link
--0.17 worked for
--0.17 static
--0.17 a code
--0.17 is most
--0.17 idea to
--0.17 not possible
--0.17 hi all
--0.17 standalone
--0.17 is there
--0.17 i go
--0.17 dbal
--0.17 just be
--0.17 where is
--0.17 _quote you
--0.17 need this
--0.17 respect
--0.17 ^ am
--0.17 backup
--0.17 does
--0.17 first time
--0.17 ^ i'd
--0.17 _quoted or
--0.17 reflect
--0.17 the key
--0.17 comparison
--0.17 with these
--0.17 at my
--0.17 so yes
--0.17 _mention that
+-0.17 is this
+-0.17 a manual
+-0.17 obtain
+-0.17 actively
+-0.17 resolutions
+-0.17 and so
+-0.17 us and
+-0.17 vpn
+-0.17 upon
+-0.17 are very
+-0.17 package and
+-0.17 mode
+-0.17 might not
+-0.17 please don't
+-0.17 the base
 -0.17 statements
--0.17 not using
--0.18 particular
--0.18 tried
--0.18 up a
--0.18 to edit
--0.18 from my
--0.18 you haven't
--0.18 json
--0.18 could even
--0.18 would i
--0.18 installer
--0.18 led to
--0.18 customers
+-0.17 is called
+-0.17 but there
+-0.17 multi
+-0.17 _link also
+-0.17 _mention we
+-0.17 an interface
+-0.17 received
+-0.17 a code
+-0.17 ssh
+-0.17 are only
+-0.17 help me
+-0.17 requirements
+-0.17 additional information
+-0.17 do with
+-0.17 them to
+-0.17 resolution to
+-0.17 a great
+-0.17 if _code
+-0.17 de
+-0.17 alone
+-0.17 separately
+-0.17 show up
+-0.17 ? not
+-0.17 on its
+-0.17 to anything
+-0.17 was added
+-0.17 authentication
+-0.17 worked for
+-0.17 led
+-0.17 outside
+-0.17 variable
+-0.17 beta
+-0.17 are too
+-0.17 customers
+-0.17 see if
+-0.17 as soon
+-0.17 soon as
+-0.17 pop
+-0.17 monitoring
+-0.17 videos
+-0.17 night
+-0.17 a new
+-0.17 through
+-0.17 was actually
+-0.17 called _quoted
+-0.17 so yes
+-0.17 forward
+-0.17 it so
+-0.17 seems that
+-0.17 _quoted or
+-0.17 a positive
+-0.17 isn't a
+-0.17 something ?
+-0.17 to identify
+-0.17 _quote no
+-0.17 connection
+-0.17 should just
+-0.17 crashes
+-0.17 validate
+-0.17 works for
+-0.17 is needed
+-0.17 if it's
+-0.17 your work
+-0.17 to develop
+-0.17 be sure
+-0.17 a given
+-0.17 the changes
+-0.17 for sure
+-0.17 resulting
+-0.17 reflect
+-0.17 version 1
+-0.17 i already
+-0.17 no ?
+-0.17 introduced
+-0.17 slackware
+-0.17 i still
+-0.17 merged
+-0.17 this does
+-0.17 planned
+-0.17 direct
+-0.17 ^ some
+-0.17 inconvenience
+-0.17 the binary
+-0.17 nature
+-0.17 preference
+-0.17 can read
+-0.17 _mention that
+-0.17 so this
+-0.17 passes
+-0.17 the appropriate
+-0.17 is true
+-0.17 the worst
+-0.17 trust the
+-0.17 javascript
+-0.17 this this
+-0.18 arbitrary
+-0.18 it uses
+-0.18 planning
+-0.18 that being
+-0.18 being said
+-0.18 have seen
+-0.18 you using
+-0.18 issue it
+-0.18 it makes
+-0.18 to pin
+-0.18 you mentioned
 -0.18 trigger
--0.18 priority
--0.18 video
--0.18 equal
--0.18 just not
--0.18 used the
--0.18 anything about
--0.18 kinda
--0.18 work if
--0.18 only the
--0.18 stable
--0.18 forward
--0.18 discussion to
--0.18 be great
--0.18 you expect
+-0.18 please help
+-0.18 the log
+-0.18 person who
+-0.18 the approach
+-0.18 like that
+-0.18 but i'd
+-0.18 out for
 -0.18 it you
--0.18 locked
--0.18 i made
--0.18 won't
+-0.18 import
+-0.18 not possible
+-0.18 pinning
+-0.18 be great
+-0.18 respect
+-0.18 email
+-0.18 matter if
+-0.18 stale
+-0.18 the wiki
+-0.18 whats
+-0.18 have already
+-0.18 why can't
+-0.18 _link in
+-0.18 issue will
+-0.18 discuss the
+-0.18 only one
+-0.18 not available
+-0.18 is out
+-0.18 meaning
+-0.18 bypass
+-0.18 reverse
+-0.18 not had
+-0.18 is most
+-0.18 you cannot
+-0.18 correct ?
+-0.18 properties
+-0.18 we use
+-0.18 about what
+-0.18 apt get
+-0.18 attention to
+-0.18 base
+-0.18 about making
+-0.18 can have
+-0.18 ^ one
+-0.18 ^ anyone
+-0.18 and some
+-0.18 duplicate
+-0.18 low priority
+-0.18 up a
+-0.18 to follow
+-0.18 and any
+-0.18 class
+-0.18 with these
+-0.18 to any
+-0.18 await
+-0.18 to continue
+-0.18 provide the
+-0.18 from my
+-0.18 here for
+-0.18 15
+-0.18 i reported
+-0.18 to handle
+-0.18 the download
+-0.18 in most
+-0.18 issue tracker
+-0.18 irc
+-0.18 dedicated
+-0.18 explain the
+-0.18 the bottom
+-0.18 open an
+-0.18 better
+-0.18 64
+-0.18 time to
+-0.18 you were
+-0.18 having to
+-0.18 give us
+-0.18 and it
+-0.18 some extra
+-0.18 out the
+-0.18 add it
+-0.18 they're not
+-0.18 that now
+-0.18 verified
+-0.18 my main
+-0.18 indicate
+-0.18 ^ let
+-0.18 ^ ah
+-0.18 looking forward
+-0.18 to specify
+-0.18 from there
+-0.18 close to
+-0.18 considering
+-0.18 to submit
+-0.18 local
+-0.18 stopping
+-0.18 paste the
+-0.18 checking
+-0.18 interpreted
+-0.18 stable
+-0.18 the format
+-0.18 to _code
+-0.18 i hope
 -0.18 been automatically
 -0.18 automatically marked
 -0.18 as stale
@@ -7077,1526 +7029,1428 @@ export const FRICTION_WEIGHTS: string = `
 -0.18 further activity
 -0.18 activity occurs
 -0.18 occurs thank
--0.18 about making
--0.18 want to
--0.18 if _code
--0.18 using these
--0.18 resize
--0.18 emulators
--0.18 the npm
--0.18 it uses
--0.18 argument
--0.18 informed
--0.18 happened
--0.18 validate
--0.18 are too
--0.18 trust the
--0.18 my main
--0.18 the idea
--0.18 the response
--0.18 install the
--0.18 ^ maybe
--0.18 _code if
--0.18 the download
--0.18 the appropriate
--0.18 cannot use
--0.18 after you
--0.18 begin
--0.18 grep
--0.18 to continue
--0.18 admins
--0.18 needing
--0.18 on ?
--0.18 i saw
--0.18 a such
--0.18 considering
--0.18 but what
--0.18 related to
--0.18 are welcome
--0.18 with no
--0.18 via
--0.18 not had
--0.18 is still
--0.18 we use
--0.18 on an
--0.18 that was
--0.18 to it
--0.18 2 4
--0.18 a great
--0.18 laptop
--0.18 should just
--0.18 can make
--0.18 every request
--0.18 at your
--0.18 but i'd
--0.18 is true
--0.18 to any
--0.18 this by
--0.18 for
--0.18 i gave
--0.18 copy the
--0.18 touch
--0.18 provide the
--0.18 and other
--0.18 _code in
--0.18 no problem
--0.18 fork of
--0.18 but rather
--0.18 around this
--0.18 no matter
--0.18 _mention and
--0.18 i hope
--0.18 resolution to
--0.18 store the
--0.18 stale
--0.18 players
--0.18 providing
--0.18 please don't
--0.18 work but
--0.18 having to
--0.18 os
--0.18 time to
--0.18 is one
--0.18 properties
--0.19 elsewhere
--0.19 ^ have
--0.19 on one
--0.19 person who
--0.19 gonna
--0.19 match
--0.19 people and
--0.19 you mentioned
--0.19 0 0
--0.19 _quote 1
--0.19 about what
--0.19 interpreted
--0.19 agree that
--0.19 better
--0.19 _quoted _quoted
--0.19 myself and
--0.19 rejected
--0.19 it helps
--0.19 couple
--0.19 and see
--0.19 even when
--0.19 what if
--0.19 or a
--0.19 sort
--0.19 seems that
--0.19 sure if
--0.19 time for
--0.19 for sure
--0.19 very good
--0.19 is missing
--0.19 is used
--0.19 did you
--0.19 is nothing
--0.19 readable
--0.19 they're not
--0.19 discuss the
--0.19 tendency
--0.19 tendency to
--0.19 the underlying
--0.19 can read
--0.19 ok
--0.19 there some
--0.19 drivers
--0.19 to github
+-0.18 the underlying
+-0.18 not on
+-0.18 gonna
+-0.18 giving
+-0.18 static
+-0.18 expertise
+-0.19 route
+-0.19 losing
 -0.19 coming
--0.19 as soon
--0.19 soon as
--0.19 gave
--0.19 a positive
--0.19 checklist
--0.19 scenario
--0.19 couple of
--0.19 the reason
--0.19 for most
--0.19 config file
--0.19 option to
--0.19 messages are
--0.19 necessary
--0.19 please help
--0.19 and some
--0.19 you install
--0.19 has the
--0.19 and it
--0.19 _code i
--0.19 the log
--0.19 explain the
--0.19 ip
+-0.19 fork of
+-0.19 other than
+-0.19 pending
+-0.19 but rather
+-0.19 begin
+-0.19 wordpress
 -0.19 closed in
--0.19 issue it
--0.19 good luck
--0.19 led
--0.19 import
--0.19 community i
--0.19 dedicated
--0.19 is all
--0.19 existing
--0.19 i'm just
--0.19 have already
--0.19 some extra
--0.19 no ?
--0.19 pr
--0.19 or anything
--0.19 know a
--0.19 can add
--0.19 it from
--0.19 possible to
--0.19 the page
--0.19 your contributions
--0.19 port
--0.19 no information
--0.19 still have
--0.19 help me
+-0.19 a discussion
+-0.19 needing
+-0.19 src
+-0.19 the build
+-0.19 test against
+-0.19 system and
+-0.19 no matter
+-0.19 could even
+-0.19 position
 -0.19 to _link
--0.19 dependencies
--0.19 controllers
--0.19 sign
+-0.19 you haven't
+-0.19 especially
+-0.19 getting a
+-0.19 release of
+-0.19 scenario
+-0.19 i saw
+-0.19 prevent
+-0.19 admins
+-0.19 an option
+-0.19 packages
+-0.19 but what
+-0.19 to update
+-0.19 i'm a
+-0.19 i'm gonna
+-0.19 path
+-0.19 working in
+-0.19 even when
+-0.19 informed
+-0.19 just not
+-0.19 back to
+-0.19 infinite
+-0.19 we need
+-0.19 and all
+-0.19 0 0
+-0.19 contributors
+-0.19 _code i
+-0.19 them but
+-0.19 _code in
+-0.19 have the
+-0.19 argument
+-0.19 differently
+-0.19 a patch
+-0.19 possible to
 -0.19 smaller
--0.19 the ubuntu
--0.19 specific
--0.19 just doesn't
--0.19 lvm
--0.19 i reported
--0.19 types
--0.19 package manager
--0.19 elaborate
+-0.19 ^ for
+-0.19 to work
+-0.19 people in
+-0.19 that and
 -0.19 signing
--0.19 app
--0.19 15
--0.19 puzzled
--0.19 out the
--0.19 for your
--0.19 options to
--0.19 my opinion
--0.19 meaning
--0.20 whatever
--0.20 _link so
--0.20 position
--0.20 them but
--0.20 systems
--0.20 this could
--0.20 architecture
--0.20 are very
--0.20 _mention we
--0.20 apt get
--0.20 to modify
--0.20 was closed
--0.20 the output
--0.20 forget about
--0.20 well for
--0.20 a given
--0.20 ? it
--0.20 to specify
--0.20 differently
--0.20 all the
--0.20 the format
--0.20 in most
--0.20 bar
+-0.19 the response
+-0.19 not that
+-0.19 necessary
+-0.19 all the
+-0.19 config file
+-0.19 dont know
+-0.19 it from
+-0.19 responses
+-0.19 just
+-0.19 every request
+-0.19 reported
+-0.19 it being
+-0.19 and other
+-0.19 doesn't make
+-0.19 look at
+-0.19 at your
+-0.19 _mention and
+-0.19 tab
+-0.19 of that
+-0.19 anything about
+-0.19 using ?
+-0.19 at my
+-0.19 that was
+-0.19 to stop
+-0.19 functionality
+-0.19 readable
+-0.19 this by
+-0.19 worried
+-0.19 forums
+-0.19 ip
+-0.19 indicated
+-0.19 the op
+-0.19 it helps
+-0.19 bar
+-0.19 comparison
+-0.19 via the
+-0.19 mean by
+-0.19 _code there
+-0.19 the npm
+-0.19 give them
+-0.19 had an
+-0.19 bottom
+-0.19 got the
+-0.19 people and
+-0.19 investigate
+-0.19 to investigate
+-0.19 is my
+-0.19 gui
+-0.19 4 0
+-0.19 video
+-0.20 idea to
+-0.20 fixed this
+-0.20 the proposed
 -0.20 aws
--0.20 nvidia
--0.20 ^ _link
--0.20 matter what
--0.20 issue will
--0.20 open an
--0.20 and can
--0.20 here is
--0.20 of my
--0.20 but there
--0.20 surprising
--0.20 a discussion
--0.20 deprecated
--0.20 issue with
--0.20 losing
--0.20 not supported
--0.20 ^ fyi
--0.20 working in
--0.20 pr for
--0.20 offtopic
--0.20 instead ?
--0.20 as we
--0.20 anytime
--0.20 loading
--0.20 back to
--0.20 _link it
--0.20 i'm gonna
--0.20 i wonder
--0.20 i'm also
--0.20 because in
--0.20 _mention's
--0.20 test
--0.20 has already
--0.20 same here
--0.20 it's worth
--0.20 me it
+-0.20 rejected
+-0.20 checklist
+-0.20 is nothing
+-0.20 take it
+-0.20 i made
+-0.20 situation
 -0.20 in _link
--0.20 yes but
--0.20 to update
--0.20 run _code
--0.20 unless
--0.20 unsure
--0.20 here are
--0.20 from the
--0.20 change in
--0.20 syntax
--0.20 it works
--0.20 for now
--0.20 just update
--0.20 or similar
--0.20 way but
--0.20 along
--0.20 g
--0.20 _link _mention
--0.20 like
--0.20 as such
--0.20 _code file
--0.20 are even
--0.20 github issue
--0.20 ^ i've
--0.20 top of
--0.20 responses
--0.20 infinite
--0.20 the bottom
--0.20 matter if
--0.20 installed it
+-0.20 as we
+-0.20 a separate
+-0.20 to github
+-0.20 locked
 -0.20 blame
--0.20 series
--0.20 upgrade
--0.20 cause
--0.20 issue ?
--0.20 now it's
--0.20 your issue
--0.20 uses
--0.20 known
--0.20 i've been
--0.20 the end
--0.20 duplicate of
--0.20 the process
--0.20 you ?
+-0.20 pain
+-0.20 myself and
+-0.20 it's worth
+-0.20 existing
+-0.20 along
+-0.20 compatibility with
+-0.20 sure the
+-0.20 _quote 1
+-0.20 and get
+-0.20 options to
+-0.20 top of
+-0.20 related to
+-0.20 particular
+-0.20 can make
 -0.20 found a
+-0.20 execution
+-0.20 only the
+-0.20 a high
+-0.20 time for
+-0.20 or anything
+-0.20 advise
+-0.20 it's also
+-0.20 25
+-0.20 around this
+-0.20 puzzled
+-0.20 now it's
+-0.20 the idea
+-0.20 the key
+-0.20 _quote we
+-0.20 or an
+-0.20 happened
 -0.20 generally
--0.20 locally
--0.20 function
--0.20 items
--0.20 calm
--0.20 implementation
--0.20 please keep
--0.20 test against
--0.21 4 0
--0.21 and why
--0.21 you also
--0.21 almost
--0.21 release of
--0.21 ^ im
--0.21 works well
--0.21 a high
--0.21 permissions
--0.21 the network
+-0.20 providing
+-0.20 installer
+-0.20 your contributions
+-0.20 agree that
+-0.20 types
+-0.20 as such
+-0.20 nvidia
+-0.20 a such
+-0.20 channels
+-0.20 s
+-0.20 co
+-0.20 emulators
+-0.20 are welcome
+-0.20 well for
+-0.20 therefore
+-0.20 ^ i've
+-0.20 pr for
+-0.20 so we
+-0.20 backup
+-0.20 can add
+-0.20 horrible
+-0.20 cmd
+-0.20 do have
+-0.20 you expect
+-0.20 work but
+-0.20 kinda
+-0.20 used the
+-0.20 info
+-0.20 _link _mention
+-0.20 i wonder
+-0.20 sure your
+-0.20 me i
+-0.20 still have
+-0.20 necessary to
+-0.20 with one
+-0.20 unsure
+-0.20 and see
+-0.20 the end
+-0.20 issue from
+-0.20 sudo
+-0.20 useful
+-0.20 wondering
+-0.20 ah
+-0.20 for now
+-0.21 has already
+-0.21 change in
+-0.21 the system
+-0.21 give me
+-0.21 special
 -0.21 example and
--0.21 good to
--0.21 issue tracker
--0.21 had an
--0.21 system and
--0.21 enjoy
--0.21 _code method
--0.21 are now
--0.21 to configure
--0.21 be implemented
--0.21 it's also
--0.21 advise
--0.21 like that
--0.21 can't you
--0.21 contributors
+-0.21 match
+-0.21 way but
 -0.21 possible and
--0.21 it now
--0.21 the list
--0.21 hacks
--0.21 to submit
--0.21 environment ?
--0.21 or the
--0.21 and all
--0.21 plenty
--0.21 plenty of
--0.21 content
--0.21 although
--0.21 even though
--0.21 interesting
--0.21 this from
--0.21 i just
--0.21 only one
--0.21 path
--0.21 ^ ?
+-0.21 core
 -0.21 but a
--0.21 indicated
--0.21 request and
--0.21 all packages
--0.21 vulnerable
--0.21 issue but
--0.21 get this
--0.21 to bring
--0.21 just an
--0.21 opinion
--0.21 prevents
--0.21 appropriate
--0.21 prs
--0.21 replace
--0.21 someone who
--0.21 worried
--0.21 you even
--0.21 with us
--0.21 sense to
--0.21 _mention could
--0.21 look at
--0.21 please use
--0.21 isn't it
--0.21 applied
--0.21 the op
--0.21 is forcing
+-0.21 is missing
 -0.21 read the
--0.21 therefore
--0.21 to leave
--0.21 perfect
--0.21 this has
--0.21 update the
--0.21 i'm sure
--0.21 with one
--0.21 i try
--0.21 issue has
--0.21 horrible
--0.21 the proposed
--0.21 ignore
--0.21 to stop
--0.21 ? can
--0.21 shows the
+-0.21 are now
+-0.21 specific
+-0.21 of any
+-0.21 prs
+-0.21 the process
+-0.21 the list
+-0.21 2 4
+-0.21 same here
+-0.21 loading
+-0.21 issue was
+-0.21 is one
+-0.21 q
+-0.21 i'm just
+-0.21 #hedge 2
+-0.21 sign
+-0.21 was closed
+-0.21 to get
+-0.21 run _code
+-0.21 memory
+-0.21 a way
+-0.21 with us
+-0.21 authors
+-0.21 sort
+-0.21 this one
+-0.21 where is
+-0.21 package manager
+-0.21 organization
+-0.21 option to
+-0.21 isn't it
+-0.21 _quote what
+-0.21 _link so
+-0.21 is all
+-0.21 _link it
+-0.21 rest of
+-0.21 ask the
+-0.21 bad
+-0.21 any ideas
+-0.21 no problem
+-0.21 _code if
+-0.21 a quick
+-0.21 question is
+-0.21 reliable
+-0.21 _code method
+-0.21 tendency
+-0.21 tendency to
+-0.21 someone who
+-0.21 known
+-0.21 license
 -0.21 which we
--0.21 25
--0.22 issue was
--0.22 interfaces
--0.22 tab
--0.22 have never
--0.22 errors
--0.22 your points
--0.22 _quote that's
--0.22 http
--0.22 or an
--0.22 card
--0.22 fixed this
--0.22 anyone know
--0.22 authors
--0.22 can confirm
--0.22 by default
--0.22 and get
--0.22 to 0
--0.22 bottom
--0.22 above
--0.22 so we
--0.22 stopping
--0.22 very low
--0.22 via the
--0.22 is done
--0.22 tells
--0.22 a link
--0.22 ^ what
--0.22 password
--0.22 is better
--0.22 co
--0.22 emulator
--0.22 organization
--0.22 compatibility with
--0.22 go back
--0.22 i wanted
--0.22 loaded
--0.22 necessary to
--0.22 features
--0.22 _mention do
--0.22 execution
--0.22 #hedge 2
--0.22 activity
--0.22 do have
--0.22 scan
--0.22 if you
--0.22 i also
--0.22 6 0
--0.22 ui
--0.22 control over
--0.22 you say
+-0.21 prevents
+-0.21 click
+-0.21 directories
+-0.21 you also
+-0.21 _quoted _quoted
+-0.21 my opinion
+-0.21 has the
+-0.21 copy the
+-0.21 design
+-0.21 kinds of
+-0.21 very low
+-0.21 of my
+-0.21 your points
+-0.21 content
+-0.21 ? it
+-0.21 entitled
+-0.21 calm
+-0.21 publishing
+-0.21 is saying
+-0.21 errors
+-0.21 the page
+-0.21 be implemented
+-0.21 you even
+-0.21 to report
+-0.21 to modify
+-0.21 i'm also
+-0.21 we just
+-0.21 question
+-0.21 issue but
+-0.22 a number
+-0.22 and can
+-0.22 cause
+-0.22 matter what
+-0.22 you get
+-0.22 even though
+-0.22 environment ?
+-0.22 _code file
+-0.22 something to
+-0.22 is forcing
+-0.22 elaborate
+-0.22 a security
+-0.22 upgrading
+-0.22 generate
+-0.22 shows the
+-0.22 to consider
+-0.22 or the
+-0.22 of a
+-0.22 typically
+-0.22 catch
+-0.22 which would
 -0.22 ^ should
--0.22 is saying
--0.22 _quote we
--0.22 earlier
--0.22 ps
--0.22 focus on
--0.22 current behavior
--0.22 rest of
--0.22 to display
--0.22 only a
--0.22 little more
--0.22 programs
--0.22 luck
--0.22 reliable
--0.22 a quick
--0.22 might not
--0.22 shell
--0.22 publishing
--0.22 repository
--0.22 managers
--0.22 state
--0.22 left
 -0.22 once you
--0.22 have the
--0.22 a new
--0.22 click
--0.22 _link or
--0.22 of that
--0.22 ask the
--0.22 detected
+-0.22 scan
+-0.22 generated
+-0.22 makes it
+-0.22 appropriate
+-0.22 to display
+-0.22 permissions
+-0.22 just doesn't
+-0.22 enjoy
+-0.22 json
+-0.22 forget about
+-0.22 hacks
+-0.22 _quote that's
+-0.22 vulnerable
+-0.22 app
+-0.22 one thing
+-0.22 they have
+-0.22 to bring
+-0.22 the existing
+-0.22 in mind
+-0.22 or similar
+-0.22 _quoted is
+-0.22 be
+-0.22 players
+-0.22 then a
+-0.22 ^ have
+-0.22 please keep
+-0.22 programs
+-0.22 implementation
+-0.22 ^ we
+-0.22 other way
+-0.22 sense to
+-0.22 on ?
+-0.22 all that
+-0.22 control over
+-0.22 requires a
+-0.22 the reason
+-0.22 duplicate of
+-0.22 to configure
+-0.22 add a
+-0.22 get this
 -0.22 someone from
--0.22 private
--0.22 nope
--0.22 take it
--0.22 within
--0.22 no further
--0.22 then i
--0.22 _link _quote
--0.23 back
--0.23 and here
--0.23 issue from
--0.23 it says
--0.23 index
--0.23 did it
--0.23 reddit
--0.23 route
--0.23 warning
--0.23 the system
--0.23 _quoted is
--0.23 gparted
--0.23 but to
--0.23 case
--0.23 give it
--0.23 they have
--0.23 then a
--0.23 wondering
--0.23 prompt
--0.23 requires a
--0.23 ^ there
--0.23 err
--0.23 it work
--0.23 afraid
--0.23 proof
--0.23 generated
--0.23 typically
--0.23 special
--0.23 marked as
--0.23 script
--0.23 channels
--0.23 it wouldn't
--0.23 reported
--0.23 we're all
--0.23 to report
--0.23 description of
--0.23 me i
--0.23 on in
--0.23 beta
--0.23 tech
--0.23 engine
--0.23 not on
--0.23 pipeline
--0.23 #courtesy 1
--0.23 #courtesy 3
--0.23 you've
--0.23 type of
--0.23 upgrading
--0.23 a security
--0.23 its not
--0.23 r
--0.23 the query
--0.23 option in
--0.23 into this
--0.23 this repository
--0.23 to consider
--0.23 waiting for
--0.23 don't see
--0.23 for _quoted
--0.23 not always
--0.23 seems to
--0.23 _link ?
--0.23 ah
--0.23 add it
--0.23 and don't
--0.23 ie
--0.23 give us
+-0.22 perfect
+-0.22 _link or
+-0.22 for example
+-0.22 have never
+-0.22 please describe
+-0.22 your comments
+-0.22 ping
+-0.22 items
+-0.22 deprecated
+-0.22 6 0
+-0.22 the output
+-0.22 this could
+-0.22 set
+-0.22 not supported
+-0.22 marked as
+-0.22 recently
+-0.22 using these
+-0.22 pipeline
+-0.22 here is
+-0.22 focus on
+-0.22 plenty
+-0.22 plenty of
+-0.22 this repository
+-0.22 for _quoted
+-0.22 github issue
+-0.22 card
+-0.22 give it
+-0.22 status
+-0.22 surprising
+-0.23 works well
+-0.23 applied
+-0.23 i'm happy
+-0.23 interfaces
+-0.23 scope of
+-0.23 _quote you
+-0.23 contributors to
+-0.23 controllers
 -0.23 _quote not
--0.23 harder to
--0.23 makes it
--0.23 you sure
--0.23 i use
--0.23 _mention i'm
--0.23 catch
--0.23 a working
--0.23 because i
--0.23 can't be
--0.23 the _code
+-0.23 it work
+-0.23 and why
+-0.23 tells
+-0.23 actually
+-0.23 g
+-0.23 replace
+-0.23 _mention's
+-0.23 is better
+-0.23 case
+-0.23 lower
+-0.23 password
+-0.23 dependencies
+-0.23 series
+-0.23 asking
+-0.23 update the
+-0.23 locally
 -0.23 and should
--0.24 please describe
--0.24 _quote what
--0.24 ! this
--0.24 now because
--0.24 but please
--0.24 give me
--0.24 ping
--0.24 query
--0.24 to improve
--0.24 expected behavior
--0.24 particularly
--0.24 unless you
--0.24 ends
--0.24 directories
--0.24 just make
--0.24 i'm happy
--0.24 vpn
--0.24 space
--0.24 we just
--0.24 in mind
--0.24 status
--0.24 other way
--0.24 concern
--0.24 disk
--0.24 scope of
--0.24 your comment
--0.24 sorry for
--0.24 of those
--0.24 be that
--0.24 clear that
--0.24 sounds like
--0.24 pin
--0.24 the existing
--0.24 entitled
--0.24 more secure
--0.24 on windows
--0.24 add a
--0.24 some more
--0.24 remove it
+-0.23 #courtesy 3
+-0.23 gave you
+-0.23 can confirm
+-0.23 or a
+-0.23 description of
+-0.23 warning
+-0.23 _link _quote
+-0.23 i'm sure
+-0.23 to 0
+-0.23 the rest
+-0.23 and here
+-0.23 request and
+-0.23 to improve
+-0.23 but please
+-0.23 from the
+-0.23 reddit
+-0.23 into this
+-0.23 of those
+-0.23 on in
+-0.23 expert
+-0.23 be a
+-0.23 i wanted
+-0.23 command is
+-0.23 afraid
+-0.23 sounds like
+-0.23 harder to
+-0.23 root
+-0.23 os
+-0.23 are even
+-0.23 instead ?
+-0.23 this has
+-0.23 features
+-0.23 ui
+-0.23 guaranteed
+-0.23 starts
+-0.23 you ?
+-0.23 issue ?
+-0.23 engine
+-0.23 know a
+-0.23 ^ fyi
+-0.23 managers
+-0.23 can't you
+-0.23 works and
+-0.23 private
+-0.23 priority
+-0.23 here are
+-0.23 saying the
+-0.23 this _link
+-0.23 check if
+-0.23 loaded
+-0.23 _quote _quote
+-0.23 as many
+-0.23 ps
+-0.24 _mention could
+-0.24 this from
+-0.24 only a
+-0.24 _quote
 -0.24 agreed
--0.24 all kinds
--0.24 a number
--0.24 which would
--0.24 a way
--0.24 one thing
--0.24 the new
--0.24 #hedge
+-0.24 install
+-0.24 well
+-0.24 ok
+-0.24 it now
+-0.24 present
+-0.24 creates
+-0.24 obviously
+-0.24 in it
+-0.24 it if
+-0.24 the expected
+-0.24 syntax
+-0.24 paste
+-0.24 should do
+-0.24 its not
+-0.24 all packages
+-0.24 imho
+-0.24 just update
+-0.24 little more
+-0.24 it wouldn't
+-0.24 please use
+-0.24 able to
+-0.24 added as
+-0.24 just an
+-0.24 concern
 -0.24 understand where
--0.24 how would
--0.24 is my
--0.24 field
--0.24 this functionality
--0.24 program
--0.24 has to
--0.24 your comments
--0.24 gave you
--0.24 near
--0.24 lower
--0.24 expert
--0.24 info
--0.24 contributors to
--0.24 send
--0.24 the github
--0.24 cpu
--0.24 a certain
--0.24 size
+-0.24 negative
 -0.24 scope
--0.24 property
--0.24 question
--0.24 after the
--0.24 would need
+-0.24 give
+-0.24 some more
+-0.24 opinion
+-0.24 #hedge
+-0.24 and don't
+-0.24 the query
+-0.24 ? can
+-0.24 preferred
+-0.24 whatever
+-0.24 just make
+-0.24 kept
+-0.24 good to
+-0.24 be easily
+-0.24 or some
+-0.24 in touch
+-0.24 your _code
+-0.24 if you
+-0.24 issue has
+-0.24 ie
+-0.24 clear that
+-0.24 on windows
+-0.24 will do
+-0.24 more secure
 -0.24 should work
--0.24 something to
--0.25 through
--0.25 seconds
--0.25 all that
--0.25 in it
--0.25 a kind
--0.25 to copy
--0.25 it if
--0.25 update to
--0.25 able to
+-0.24 also have
+-0.24 in there
+-0.24 _link ?
+-0.24 the github
+-0.24 as _quoted
+-0.24 template
+-0.24 init
+-0.24 state
+-0.24 current behavior
+-0.24 var
+-0.24 seems to
+-0.24 proof
+-0.25 not always
+-0.25 usb
+-0.25 prompt
+-0.25 we're all
+-0.25 type of
+-0.25 waiting for
+-0.25 github
+-0.25 i just
+-0.25 expected behavior
+-0.25 ! this
+-0.25 never
+-0.25 conditions
+-0.25 how would
+-0.25 after the
+-0.25 sorry for
 -0.25 the bugs
--0.25 your _code
--0.25 the client
--0.25 groups
--0.25 got
--0.25 the rest
--0.25 forums
--0.25 for example
--0.25 ^ anyone
--0.25 you in
--0.25 #negation 1
--0.25 hehe
--0.25 generate
--0.25 guaranteed
--0.25 template
--0.25 individual
--0.25 as many
--0.25 as _quoted
--0.25 nothing
--0.25 restart
--0.25 will do
--0.25 creates
--0.25 _quote that
--0.25 forward to
--0.25 know that
+-0.25 ^ still
+-0.25 architecture
+-0.25 particularly
+-0.25 index
 -0.25 ids
--0.25 see any
+-0.25 ends
+-0.25 emulator
+-0.25 detected
+-0.25 repository
+-0.25 this functionality
+-0.25 be that
 -0.25 you all
--0.25 it when
--0.25 present
--0.25 should do
--0.25 be easily
--0.25 ^ your
--0.25 rendering
--0.25 atm
--0.25 or some
--0.25 added as
--0.25 ^ that's
--0.25 negative
--0.25 happen
--0.25 irc
--0.25 saying the
+-0.25 do i
+-0.25 remove it
+-0.25 but to
+-0.25 addition
+-0.25 pin
+-0.25 to leave
 -0.25 be _quoted
--0.25 tests
+-0.25 24
+-0.25 edit
+-0.25 makes
+-0.25 within
+-0.25 up as
+-0.25 left
+-0.25 seconds
+-0.25 a certain
+-0.25 building
 -0.25 the deprecation
--0.26 of what
--0.26 the package
--0.26 the line
--0.26 clarify
--0.26 70
--0.26 wonder
--0.26 effects
--0.26 because they
--0.26 dont know
--0.26 which do
--0.26 to search
--0.26 personally
--0.26 you mean
--0.26 important to
--0.26 here _quote
+-0.25 cover
+-0.25 it only
+-0.25 except
+-0.25 in a
+-0.25 now because
+-0.25 i got
+-0.25 can't be
+-0.25 space
+-0.25 want a
+-0.25 because they
+-0.25 it when
 -0.26 they're
--0.26 your own
--0.26 except
--0.26 relevant
--0.26 we should
--0.26 conditions
--0.26 it makes
--0.26 addition
--0.26 root
--0.26 in there
--0.26 ^ _code
--0.26 system is
--0.26 preferred
--0.26 building
--0.26 24
--0.26 affect
+-0.26 the new
+-0.26 wonder
+-0.26 closing this
+-0.26 option in
+-0.26 pr
+-0.26 you a
+-0.26 unless
+-0.26 i try
+-0.26 to search
+-0.26 update to
+-0.26 property
+-0.26 kinds
+-0.26 agree with
+-0.26 above
+-0.26 exe
+-0.26 router
+-0.26 important to
+-0.26 project is
 -0.26 when we
--0.26 command is
--0.26 it on
--0.26 17
--0.26 asking
--0.26 registry
--0.26 the expected
--0.26 to manually
--0.26 i cant
--0.26 stuff
--0.26 kept
--0.26 why they
--0.26 it by
--0.26 am trying
--0.26 also have
 -0.26 and _mention
--0.26 ^ for
--0.26 mail
--0.26 in a
--0.27 want a
--0.27 pain
--0.27 is clearly
--0.27 everything
--0.27 up as
--0.27 these
--0.27 shown
--0.27 orm
--0.27 op
--0.27 check if
--0.27 1 4
--0.27 since it
--0.27 notified
--0.27 so that
+-0.26 the line
+-0.26 _quote that
+-0.26 to enable
+-0.26 _code so
+-0.26 rendering
+-0.26 the _code
+-0.26 much
+-0.26 groups
+-0.26 your comment
+-0.26 because i
+-0.26 i get
+-0.26 link
+-0.26 i also
+-0.26 _mention do
+-0.26 rest
+-0.26 it on
+-0.26 often
+-0.26 tests
+-0.26 a kind
+-0.26 no further
+-0.26 http
+-0.26 field
+-0.26 to address
+-0.26 ^ _link
+-0.26 we should
+-0.26 the package
+-0.26 know that
+-0.26 the service
+-0.26 did it
+-0.26 want and
+-0.26 is clearly
+-0.26 what does
+-0.26 individual
+-0.26 popular
+-0.26 issues as
+-0.26 here _quote
+-0.26 query
+-0.26 be in
+-0.27 land
+-0.27 say that
+-0.27 would need
 -0.27 what do
--0.27 means that
--0.27 in touch
--0.27 a pr
--0.27 it isn't
--0.27 closing this
--0.27 manage
--0.27 be in
--0.27 reopen
--0.27 makes
--0.27 i believe
--0.27 edit
--0.27 works and
--0.27 will work
--0.27 the service
--0.27 this issue
--0.27 agree with
--0.27 init
--0.27 not make
--0.27 hope
--0.27 track
+-0.27 then i
+-0.27 you've
+-0.27 you mean
+-0.27 testing
+-0.27 the client
 -0.27 detect
--0.27 understood
--0.27 want and
--0.27 ideal
--0.27 ntfs
--0.27 watch
--0.27 the implementation
--0.27 of any
--0.27 there and
--0.27 your environment
--0.27 project is
+-0.27 has to
+-0.27 in addition
+-0.27 am trying
 -0.27 affected by
--0.27 manual
--0.27 3rd
--0.27 it only
--0.27 latex
--0.27 exe
--0.27 tested
--0.27 pointless
--0.28 ideas
--0.28 equally
--0.28 _link if
--0.28 imho
--0.28 a free
--0.28 to work
--0.28 keeps
--0.28 future
--0.28 got the
--0.28 cover
--0.28 sure i
--0.28 website
--0.28 happy to
--0.28 document
--0.28 how are
--0.28 testing
--0.28 this one
--0.28 configured
--0.28 dependency
+-0.27 near
+-0.27 of other
+-0.27 1 4
+-0.27 it the
+-0.27 i use
+-0.27 op
+-0.27 manage
+-0.27 share
+-0.27 happy to
+-0.27 load
+-0.27 understood
+-0.27 ^ what
+-0.27 i cant
+-0.27 will work
+-0.27 go back
+-0.27 signed
+-0.27 opened
+-0.27 _mention i'm
+-0.27 cpu
+-0.27 orm
+-0.27 is on
+-0.27 dependency
+-0.27 forward to
+-0.27 a working
+-0.27 text
+-0.27 disk
+-0.28 watch
+-0.28 function
 -0.28 ensure
--0.28 using a
--0.28 of other
--0.28 of all
--0.28 including
--0.28 setting
--0.28 contains
--0.28 text
--0.28 plan to
--0.28 to address
--0.28 doctrine
--0.28 conflicts
--0.28 request to
--0.28 compile
--0.28 updated the
--0.28 action
+-0.28 size
+-0.28 so that
+-0.28 the implementation
+-0.28 your environment
 -0.28 and our
+-0.28 you in
 -0.28 provider
--0.28 load
--0.28 intend to
--0.28 username
--0.28 how the
--0.28 to manage
--0.28 pastebin
--0.28 happen to
--0.28 the documentation
--0.28 ^ please
--0.28 fields
--0.28 shouldn't
--0.28 positive
--0.28 while
--0.28 in addition
--0.28 is very
--0.29 for this
--0.29 upgrades
--0.29 var
--0.29 you look
--0.29 develop
--0.29 or other
--0.29 switched
--0.29 of a
--0.29 not _quoted
--0.29 signed
--0.29 the data
--0.29 update
--0.29 remove
--0.29 happy
+-0.28 it works
+-0.28 future
+-0.28 ^ there
+-0.28 assume
+-0.28 established
+-0.28 effects
+-0.28 happen
+-0.28 registry
+-0.28 clarify
+-0.28 updated the
+-0.28 tried
+-0.28 your own
+-0.28 ^ your
+-0.28 ntfs
+-0.28 to manually
+-0.28 there and
+-0.28 shown
+-0.28 switched
+-0.28 reopen
+-0.28 as part
+-0.28 the data
+-0.28 atm
+-0.28 action
+-0.28 pointless
+-0.28 seem to
+-0.28 of what
+-0.28 cd
+-0.28 since it
+-0.28 use this
+-0.28 which do
+-0.28 no
+-0.28 test
+-0.28 rely on
+-0.28 uses
+-0.28 17
+-0.28 unless you
+-0.28 both
+-0.28 mail
+-0.28 affect
+-0.29 track
+-0.29 it possible
+-0.29 why they
 -0.29 you would
--0.29 documentation
--0.29 _code so
--0.29 number of
+-0.29 get in
+-0.29 to manage
+-0.29 hope
+-0.29 see any
+-0.29 #courtesy 1
+-0.29 send
+-0.29 positive
+-0.29 doctrine
+-0.29 means that
+-0.29 1 0
+-0.29 don't see
+-0.29 setting
+-0.29 _link if
+-0.29 faster
+-0.29 70
+-0.29 honestly
+-0.29 it by
+-0.29 it isn't
+-0.29 manual
 -0.29 so there
+-0.29 to date
+-0.29 tested
+-0.29 equally
+-0.29 searching
+-0.29 relevant
+-0.29 conflicts
+-0.29 intend to
+-0.29 really
+-0.29 including
+-0.29 corresponding
+-0.29 issue please
+-0.29 notified
+-0.29 used
+-0.29 a pr
+-0.29 in place
+-0.29 us to
+-0.29 of all
+-0.29 upgrades
+-0.29 is only
+-0.29 happy
+-0.29 i want
+-0.29 not make
+-0.29 contain
+-0.29 plan to
 -0.29 any other
--0.29 is in
+-0.29 and make
+-0.29 request to
 -0.29 made it
--0.29 have you
--0.29 possibly
--0.29 to enable
--0.29 the server
--0.29 it the
--0.29 account
--0.29 shot
--0.29 opposite of
--0.29 established
--0.29 issues as
--0.29 be more
--0.29 you make
--0.30 discussed
--0.30 to hear
--0.30 drive
--0.30 disabled
--0.30 modified
--0.30 as part
+-0.29 or other
+-0.30 document
+-0.30 ^ please
+-0.30 account
+-0.30 everything
+-0.30 box
 -0.30 focus
--0.30 ^ do
--0.30 in place
--0.30 a package
--0.30 assume
--0.30 passing
--0.30 _quoted which
--0.30 either
--0.30 machine
--0.30 pr to
--0.30 rest
--0.30 fyi
+-0.30 for this
+-0.30 script
+-0.30 case for
+-0.30 it up
 -0.30 practical
--0.30 1 0
--0.30 doing
--0.30 do i
+-0.30 a free
+-0.30 this issue
 -0.30 mentioned
--0.30 behaviors
--0.30 i got
--0.30 us to
--0.30 should have
--0.30 opened
--0.30 is only
--0.30 share
--0.30 is for
--0.30 rely on
--0.30 effect
--0.30 get in
--0.30 that _code
--0.30 say that
--0.30 faster
--0.30 regarding
--0.30 main
--0.30 marked
--0.30 seem to
--0.31 _mention can
--0.31 you cannot
--0.31 of being
--0.31 this _link
--0.31 im
--0.31 ignore the
--0.31 i get
+-0.30 pr to
+-0.30 the documentation
+-0.30 system is
+-0.30 username
+-0.30 fields
+-0.30 contains
+-0.30 can see
+-0.30 3rd
+-0.30 do that
+-0.30 website
+-0.30 _quoted which
+-0.30 discussed
+-0.30 passing
+-0.30 personally
+-0.30 resolving
+-0.30 ideas
+-0.30 for
+-0.30 i assume
+-0.30 sure i
+-0.30 keeps
+-0.30 is very
+-0.30 ideal
+-0.30 guide
+-0.30 a package
+-0.30 issue
+-0.30 i believe
+-0.30 be clear
+-0.30 your
+-0.30 ^ that's
+-0.31 be more
+-0.31 is in
+-0.31 is for
+-0.31 modified
+-0.31 than the
+-0.31 the lines
+-0.31 from making
+-0.31 behaviors
+-0.31 you look
+-0.31 happen to
 -0.31 no way
--0.31 sync
--0.31 _quote why
--0.31 issue please
--0.31 this would
--0.31 sudo
--0.31 results in
--0.31 set
--0.31 resolving
--0.31 for my
--0.31 will see
--0.31 i do
--0.31 lose
--0.31 to get
--0.31 high
--0.31 install
--0.31 installs
--0.31 router
--0.31 enabled
--0.31 it possible
+-0.31 is the
+-0.31 ^ _code
+-0.31 at this
+-0.31 remove
+-0.31 number of
+-0.31 implementations
+-0.31 develop
 -0.31 while the
--0.31 to ensure
--0.31 receive
--0.31 use this
--0.31 don't really
--0.32 feature request
--0.32 codebase
--0.32 end
--0.32 implementations
--0.32 people to
+-0.31 can also
+-0.31 asking for
+-0.31 using a
+-0.31 doing
+-0.31 shot
+-0.31 how the
+-0.31 configured
+-0.31 effect
+-0.31 that _code
+-0.31 confirmed
+-0.31 stuff
+-0.31 a change
+-0.31 just wanted
+-0.31 compile
+-0.31 disabled
+-0.31 shouldn't
+-0.31 access
+-0.31 04
+-0.31 main
+-0.31 will see
+-0.31 of being
+-0.31 either
+-0.31 possibly
 -0.32 none
--0.32 from making
--0.32 grab
--0.32 you a
--0.32 land
--0.32 it up
--0.32 and make
--0.32 for them
--0.32 corresponding
--0.32 access
--0.32 would you
--0.32 just wanted
--0.32 way that
--0.32 approach
--0.32 intend
+-0.32 to ignore
+-0.32 opposite of
+-0.32 guidelines
 -0.32 improve
--0.32 recently
--0.32 paste
--0.32 the whole
--0.32 be clear
--0.32 the lines
--0.32 case for
--0.32 a change
--0.32 searching
--0.32 guide
--0.32 contain
+-0.32 we will
 -0.32 thoughts
--0.32 configure
--0.32 usb
--0.32 asking for
--0.32 breaks
--0.32 apt
--0.32 proposal
--0.32 but the
--0.32 not really
--0.32 same as
--0.32 kinds of
--0.33 headers
+-0.32 i e
+-0.32 to ensure
+-0.32 interesting
+-0.32 this would
+-0.32 while
+-0.32 you make
+-0.32 work in
+-0.32 _quote why
+-0.32 the server
+-0.32 notifications
+-0.32 ignore the
+-0.32 should have
+-0.32 to run
+-0.32 way that
+-0.32 machine
+-0.32 lose
+-0.32 levels
+-0.32 regarding
+-0.32 made
+-0.32 results in
+-0.32 people to
+-0.33 to hear
+-0.33 thing is
+-0.33 i do
+-0.33 intend
+-0.33 high
+-0.33 enough for
 -0.33 rule
--0.33 break the
--0.33 we will
--0.33 for support
--0.33 popular
--0.33 too many
--0.33 auto
--0.33 can also
--0.33 levels
--0.33 well i
--0.33 partition
--0.33 want
--0.33 is to
--0.33 used
--0.33 releases
--0.33 having the
--0.33 the previous
--0.33 could you
--0.33 at this
+-0.33 approach
+-0.33 sure you
+-0.33 the above
+-0.33 and we
 -0.33 a little
--0.33 be closed
--0.33 page
--0.33 not available
--0.33 to date
--0.33 give
--0.33 work in
--0.33 v2
+-0.33 the previous
+-0.33 the latest
+-0.33 sync
 -0.33 your project
--0.33 forget
--0.34 is currently
--0.34 box
--0.34 know if
--0.34 is what
--0.34 the above
+-0.33 occurs
+-0.33 fyi
+-0.33 feature request
+-0.33 be closed
+-0.33 proposal
+-0.33 is currently
+-0.33 having the
+-0.33 partition
+-0.33 not _quoted
+-0.33 same as
+-0.33 installs
+-0.33 too many
+-0.33 the file
+-0.33 not really
+-0.33 would you
+-0.33 coverage
+-0.33 documentation
+-0.33 know if
+-0.33 probably
+-0.33 apt
+-0.34 codebase
+-0.34 marked
+-0.34 configure
+-0.34 for support
+-0.34 rely
+-0.34 could you
+-0.34 for them
+-0.34 #dispute 2
+-0.34 and there
+-0.34 releases
+-0.34 we want
 -0.34 regarding the
--0.34 occurs
--0.34 i assume
--0.34 enough for
--0.34 js
--0.34 why ?
--0.34 apply
--0.34 starts
--0.34 link
--0.34 why not
--0.34 thing is
--0.34 honestly
--0.34 notifications
--0.34 enough to
--0.34 will
--0.34 requests
--0.34 expected
--0.34 much
--0.34 obviously
--0.34 saw
--0.34 the open
--0.34 to provide
--0.34 from what
--0.35 choosing
--0.35 in one
+-0.34 _mention can
+-0.34 receive
+-0.34 have you
+-0.34 in one
+-0.34 format
+-0.34 specified
+-0.34 don't really
+-0.34 opt
+-0.35 anywhere
 -0.35 workflow
--0.35 sure you
--0.35 what you
--0.35 what does
--0.35 steps to
--0.35 specified
--0.35 guidelines
--0.35 header
--0.35 well
--0.35 around
--0.35 depend
--0.35 and there
--0.35 thought
--0.35 as an
--0.35 tasks
--0.35 an example
--0.35 confirmed
--0.35 coverage
--0.35 objects
--0.35 desktop
--0.35 xml
--0.35 using the
--0.35 both
+-0.35 v2
+-0.35 break the
+-0.35 so much
+-0.35 the open
+-0.35 headers
+-0.35 but the
+-0.35 apply
+-0.35 is to
+-0.35 breaks
 -0.35 opt in
--0.35 to your
+-0.35 two
+-0.35 as an
+-0.35 to provide
 -0.35 store
--0.35 14
--0.36 forcing
--0.36 can see
--0.36 rely
+-0.35 tasks
+-0.35 the link
+-0.35 here
+-0.35 enough to
+-0.35 the screen
+-0.35 properly
+-0.35 the whole
+-0.35 modify
+-0.35 forcing
+-0.36 supported
+-0.36 enabled
+-0.36 page
+-0.36 grab
+-0.36 well i
+-0.36 xml
+-0.36 choosing
+-0.36 for me
+-0.36 for my
+-0.36 boot
 -0.36 get it
--0.36 opt
--0.36 you please
--0.36 you
--0.36 lots
--0.36 lots of
--0.36 s
--0.36 remains
--0.36 you prefer
--0.36 6
--0.36 made
--0.36 quality
--0.36 i e
--0.36 unique
--0.36 when using
--0.36 without
--0.36 the screen
--0.36 and we
--0.36 probably
--0.36 goes
--0.36 here
--0.36 really
--0.36 model
--0.37 ^ 1
--0.37 whether
--0.37 modify
--0.37 i mentioned
--0.37 unfortunately
--0.37 zfs
--0.37 supported
--0.37 gnome
--0.37 to run
--0.37 the web
--0.37 format
--0.37 posted
--0.37 lock this
--0.37 but that
--0.37 studio
--0.37 kinds
--0.37 cd
--0.37 make sense
--0.37 we want
--0.37 reasonable
--0.38 likely
--0.38 idea
--0.38 disable
+-0.36 to your
+-0.36 end
+-0.36 zfs
+-0.36 header
+-0.36 from what
+-0.36 forget
+-0.36 js
+-0.36 easily
+-0.36 the discussion
+-0.36 a library
+-0.37 you please
+-0.37 library
+-0.37 6
+-0.37 depend
+-0.37 14
+-0.37 interested in
+-0.37 auto
+-0.37 an example
+-0.37 saw
+-0.37 around
+-0.37 copy
+-0.37 a bit
+-0.37 is what
+-0.37 steps to
+-0.37 requests
+-0.37 disable
 -0.38 end up
--0.38 to remove
--0.38 sure the
--0.38 easily
--0.38 interested in
--0.38 table
--0.38 alternative
--0.38 the latest
--0.38 resource
--0.38 ^ here
--0.38 the other
--0.38 a more
--0.38 tools
--0.38 the docs
--0.38 the discussion
--0.38 sent
--0.38 often
--0.38 an error
--0.39 and or
+-0.38 but that
+-0.38 studio
+-0.38 using the
+-0.38 ^ do
+-0.38 you like
+-0.38 reasonable
+-0.38 ^ hello
+-0.38 when using
+-0.38 desktop
+-0.38 you prefer
+-0.38 idea
+-0.38 model
+-0.38 lots
+-0.38 lots of
+-0.38 to find
+-0.38 secure
+-0.38 unique
+-0.38 thought
+-0.38 unfortunately
+-0.38 we could
+-0.38 13
+-0.38 remains
+-0.38 allows
+-0.38 make sense
+-0.39 lock this
+-0.39 likely
+-0.39 these
+-0.39 objects
+-0.39 goes
+-0.39 to remove
+-0.39 the case
+-0.39 the docs
+-0.39 expected
+-0.39 update
+-0.39 an error
+-0.39 resource
+-0.39 look like
+-0.39 quality
+-0.39 the web
 -0.39 suggestion
--0.39 note
--0.39 we could
--0.39 allows
--0.39 _quote can
--0.39 lua
--0.39 _mention _mention
--0.39 a library
--0.39 show
--0.39 to ignore
--0.40 look like
--0.40 ratio
--0.40 is on
--0.40 development
--0.40 user has
--0.40 below
--0.40 other issues
--0.40 the link
--0.40 if they
--0.40 two
--0.40 than the
--0.40 however
--0.40 properly
+-0.39 other issues
+-0.39 i mentioned
+-0.39 see it
 -0.40 this will
--0.40 secure
--0.40 the case
--0.40 and then
--0.40 harder
--0.41 the file
--0.41 other
--0.41 if you're
--0.41 _mention thank
--0.41 #dispute 2
--0.41 i want
--0.41 in this
--0.41 like the
--0.41 13
+-0.40 _mention _mention
+-0.40 alternative
+-0.40 a more
+-0.40 whether
+-0.40 had
+-0.40 what is
+-0.40 rules
+-0.40 in this
+-0.40 and or
+-0.40 #hedge 3
+-0.40 tools
+-0.40 ^ 1
+-0.40 link to
+-0.40 user has
+-0.40 remove the
+-0.40 without
+-0.41 there's
+-0.41 bugs
+-0.41 table
+-0.41 sent
 -0.41 a game
--0.41 same issue
--0.41 looks like
--0.41 think of
--0.41 let me
--0.41 should
--0.41 #hedge 3
--0.41 had
--0.41 a problem
--0.42 copy
--0.42 certain
--0.42 04
--0.42 always
--0.42 rules
--0.42 console
--0.42 starting
--0.42 such as
--0.42 confirm
--0.42 guys !
--0.42 in general
+-0.41 certain
+-0.41 ^ thanks
+-0.41 _quote can
+-0.41 posted
+-0.41 however
+-0.42 ratio
+-0.42 re
+-0.42 _mention thank
+-0.42 lua
+-0.42 up in
+-0.42 if they
+-0.42 tracker
+-0.42 harder
+-0.42 in _code
 -0.42 the command
--0.42 width
--0.42 for me
--0.43 admin
--0.43 up in
--0.43 believe
--0.43 found
--0.43 a workaround
--0.43 library
--0.43 ^ _quote
--0.43 boot
--0.44 control
--0.44 bugs
--0.44 ! i
--0.44 with the
--0.44 do that
--0.44 to find
--0.44 if
--0.44 seriously
--0.44 actually
+-0.42 ! i
+-0.42 let me
+-0.42 built
+-0.42 looks like
+-0.42 note
+-0.43 why not
+-0.43 affected
+-0.43 setup
+-0.43 below
+-0.43 i have
+-0.43 somewhere
+-0.43 ^ here
+-0.43 to check
+-0.43 such as
+-0.43 decide
+-0.43 the other
+-0.43 and the
+-0.43 login
+-0.44 console
 -0.44 this point
+-0.44 than
+-0.44 in general
+-0.44 cant
+-0.44 control
 -0.44 that would
--0.44 affected
--0.44 patch
--0.45 lock
--0.45 module
--0.45 re
--0.45 in _code
--0.45 d
--0.45 and the
--0.45 would like
--0.45 tracker
--0.45 so much
--0.45 details
--0.45 c
--0.45 too much
+-0.44 if you're
+-0.44 like the
+-0.44 up to
+-0.44 believe
+-0.44 a workaround
+-0.44 same issue
+-0.44 details
+-0.45 a problem
+-0.45 will
+-0.45 and will
 -0.45 and that
--0.45 added
--0.45 you like
--0.45 instance
--0.45 download
--0.45 remove the
--0.45 built
--0.45 login
--0.45 output
--0.46 user
--0.46 cant
+-0.45 seriously
+-0.45 the error
+-0.45 user
+-0.45 i was
+-0.45 found
+-0.45 to look
+-0.45 how to
+-0.46 instance
+-0.46 don't have
+-0.46 strongly
+-0.46 shows
+-0.46 think of
+-0.46 would like
+-0.46 ^ no
+-0.46 you try
+-0.46 starting
+-0.46 too much
+-0.46 see the
+-0.46 always
+-0.46 admin
 -0.46 think that
--0.46 ^ to
--0.46 you for
--0.46 decide
--0.46 the error
--0.47 couldn't
--0.47 ^ thanks
--0.47 up to
+-0.46 integration
+-0.46 development
+-0.47 you for
+-0.47 ^ to
 -0.47 not sure
--0.47 resolution
--0.47 a bit
--0.47 link to
--0.47 you'll
--0.47 depend on
--0.47 as i
--0.47 feature
--0.47 integration
--0.47 ^ hello
--0.47 order
--0.47 sorry
--0.47 security
--0.47 side
--0.48 what is
--0.48 anywhere
--0.48 it does
--0.48 the moment
--0.48 see the
--0.48 i have
--0.48 setup
--0.48 verify
+-0.47 other
+-0.47 application
+-0.47 with the
+-0.47 show
+-0.47 c
+-0.47 #courtesy
+-0.47 width
+-0.47 what you
+-0.47 to a
+-0.47 response
+-0.47 the moment
+-0.47 address
+-0.48 and then
+-0.48 download
+-0.48 module
+-0.48 confirm
+-0.48 couldn't
 -0.48 worked
--0.48 wanted to
--0.48 response
+-0.48 as i
+-0.48 date
+-0.48 sorry
 -0.48 the correct
--0.48 don't have
--0.48 application
--0.48 and will
--0.48 to check
--0.48 there's
+-0.48 patch
+-0.48 depend on
 -0.48 of course
--0.49 you try
--0.49 each
--0.49 something like
+-0.49 order
 -0.49 please open
--0.49 ^ well
--0.49 _mention is
--0.49 2
+-0.49 kernel
+-0.49 resolution
 -0.49 little
--0.49 they are
--0.49 don't know
--0.49 strongly
--0.49 review
--0.49 implemented
--0.49 looks
--0.49 in your
--0.49 could
--0.49 see it
--0.50 kernel
--0.50 #courtesy
--0.50 bot
--0.50 you use
--0.50 current
--0.50 i was
--0.50 you'd
--0.50 and not
--0.50 hear
+-0.49 _mention is
+-0.49 wanted to
+-0.49 making
+-0.49 current
+-0.49 each
+-0.50 side
+-0.50 d
+-0.50 lock
+-0.50 added
+-0.50 implemented
+-0.50 you'll
+-0.50 where you
+-0.50 look
+-0.50 it does
+-0.51 only
+-0.51 they are
+-0.51 enable
+-0.51 feature
 -0.51 settings
--0.51 somewhere
--0.51 many
--0.51 to a
--0.51 to build
--0.51 date
--0.51 comes
--0.52 happens
--0.52 let's
--0.52 in
--0.52 related
--0.52 to look
--0.52 no
--0.52 have
+-0.51 in your
+-0.52 #dispute 3
+-0.52 output
+-0.52 _quote this
+-0.52 to build
+-0.52 something like
+-0.52 event
+-0.52 review
+-0.52 lines
+-0.52 should
+-0.52 see
+-0.52 comes
 -0.52 makes sense
--0.53 client
--0.53 where you
--0.53 lines
--0.53 ^ just
--0.53 provide
--0.53 course
--0.54 driver
--0.54 right now
--0.54 not a
--0.54 than
--0.54 event
--0.54 the same
--0.54 add
--0.54 _quote !
--0.54 hand
+-0.52 hear
+-0.52 you use
+-0.52 files
+-0.53 security
+-0.53 2
+-0.53 right now
+-0.53 verify
+-0.53 looks
+-0.53 happens
+-0.53 you'd
+-0.53 it's a
+-0.54 ^ well
 -0.54 based
--0.55 #dispute 3
--0.55 to fix
+-0.54 course
+-0.54 don't know
+-0.54 _quote !
+-0.54 and not
+-0.55 driver
+-0.55 moment
+-0.55 not a
+-0.55 let's
 -0.55 sounds
--0.55 making
--0.55 we
--0.55 npm
--0.55 with
--0.55 _quote this
--0.55 display
--0.55 it just
--0.56 moment
+-0.55 run
+-0.55 the same
+-0.55 to fix
+-0.56 way to
+-0.56 issue and
+-0.56 that is
+-0.56 hand
+-0.56 _quote _mention
 -0.56 manually
--0.56 address
--0.56 shows
--0.56 that the
--0.56 it's a
--0.57 enable
--0.57 sense
--0.57 only
--0.57 _quote _mention
--0.57 there are
--0.57 how to
--0.58 look
--0.58 issue and
--0.58 1
--0.58 it was
+-0.56 related
+-0.56 key
+-0.56 it was
+-0.56 provide
+-0.56 hello
+-0.57 display
+-0.57 many
+-0.57 npm
 -0.58 example
--0.58 #technical
--0.58 wanted
--0.58 there is
--0.59 try
--0.59 android
--0.59 follow
--0.59 way to
--0.59 points
--0.59 i'd
--0.59 versions
+-0.58 i'd
+-0.58 if
+-0.58 bot
+-0.58 ^ just
+-0.58 there are
+-0.59 id
+-0.59 manager
 -0.59 e
--0.60 method
--0.60 description
--0.60 manager
--0.60 information
--0.61 ^ the
--0.61 id
--0.61 key
--0.61 i agree
--0.61 files
+-0.59 method
+-0.59 information
+-0.60 automatically
+-0.60 wanted
+-0.60 points
+-0.60 anyway
+-0.60 android
+-0.60 try
+-0.60 sense
+-0.61 follow
+-0.61 that the
+-0.61 full
 -0.61 context
--0.61 8
--0.61 ^ no
--0.61 that is
--0.62 log
--0.62 discussion
--0.63 automatically
--0.63 ^ not
--0.63 agree
--0.63 from
--0.63 it as
--0.63 you might
--0.63 extension
--0.63 run
+-0.61 it just
+-0.61 extension
+-0.61 client
+-0.62 8
+-0.62 i agree
+-0.62 description
+-0.62 add
+-0.62 you might
+-0.63 schema
+-0.63 help
+-0.63 versions
+-0.63 have
+-0.63 #technical
 -0.63 9
--0.64 this feature
--0.64 hello
+-0.63 can be
+-0.64 log
+-0.64 there is
 -0.64 until
--0.64 schema
--0.64 can be
--0.65 see
--0.66 it to
--0.66 ^ thank
--0.68 because the
--0.68 full
--0.68 anyway
--0.68 something
+-0.65 could
+-0.65 it as
+-0.65 in
+-0.66 agree
+-0.66 etc
+-0.66 i can
+-0.66 discussion
+-0.67 after
+-0.67 this feature
+-0.67 bit
+-0.67 new
 -0.68 build
--0.68 workaround
--0.69 general
--0.69 etc
--0.69 updated
--0.69 version of
--0.69 maybe
+-0.68 version of
+-0.68 updated
+-0.69 1
+-0.69 possible
+-0.69 the only
+-0.69 having
+-0.69 for a
+-0.69 that it
+-0.69 it to
 -0.70 updates
--0.70 similar
--0.70 that it
--0.70 the only
--0.71 after
--0.71 bit
--0.72 config
--0.72 i don't
--0.73 help
--0.73 i can
--0.73 latest
--0.73 it doesn't
--0.74 possible
--0.74 having
--0.74 command
--0.75 right
--0.75 not the
--0.75 _mention i
--0.75 i've
--0.76 to the
--0.76 0
--0.76 some
--0.76 different
--0.77 version
--0.77 steps
--0.77 and i
--0.78 which
--0.78 can you
--0.78 most
--0.78 _quote _link
--0.79 with a
--0.80 that
--0.80 check
--0.81 service
--0.82 ^ same
--0.82 for a
--0.83 like to
--0.83 might be
--0.85 package
--0.86 them
--0.87 which is
--0.87 into
+-0.70 with
+-0.70 because the
+-0.70 ^ thank
+-0.71 latest
+-0.71 similar
+-0.71 i don't
+-0.72 version
+-0.72 general
+-0.72 ^ not
+-0.73 not the
+-0.73 workaround
+-0.74 maybe
+-0.75 most
+-0.75 ^ _quote
+-0.75 it
+-0.75 from
+-0.75 we
+-0.76 windows
+-0.76 it doesn't
+-0.77 to the
+-0.77 _quote _link
+-0.78 config
+-0.78 that
+-0.78 i've
+-0.78 _mention i
+-0.79 steps
+-0.79 right
+-0.79 and i
+-0.80 ^ the
+-0.80 package
+-0.80 something
+-0.81 check
+-0.82 service
+-0.82 command
+-0.83 which is
+-0.83 different
+-0.83 how
+-0.83 so i
+-0.83 ^ oh
+-0.84 might be
+-0.84 like to
+-0.84 with a
+-0.86 at the
+-0.87 0
+-0.87 some
 -0.88 data
--0.88 you have
--0.89 ^ oh
--0.90 at the
--0.91 new
+-0.89 working
+-0.89 can you
+-0.90 which
+-0.90 into
+-0.90 repo
+-0.90 good
+-0.91 them
+-0.91 its
 -0.91 it will
--0.91 it
--0.91 windows
--0.93 so i
--0.93 its
--0.94 line
--0.94 3
--0.94 repo
--0.95 have a
--0.97 _quote i
--0.99 working
--0.99 using
--1.02 you need
--1.02 system
--1.03 good
--1.04 don't want
--1.04 works
--1.05 or
--1.07 4
--1.08 same
--1.10 option
--1.10 error
--1.13 how
--1.13 server
--1.16 oh
--1.18 but
--1.20 request
--1.21 on the
--1.22 thank you
--1.23 thank
--1.25 would
--1.26 correct
--1.28 there
--1.29 also
--1.32 though
--1.35 i
--1.38 can
--1.39 use
+-0.92 ^ same
+-0.94 system
+-0.94 _quote i
+-0.94 you have
+-0.95 line
+-0.97 have a
+-0.97 works
+-0.98 3
+-0.98 oh
+-1.01 don't want
+-1.07 or
+-1.07 i
+-1.08 4
+-1.11 server
+-1.11 using
+-1.13 you need
+-1.13 on the
+-1.17 error
+-1.19 there
+-1.19 option
+-1.21 request
+-1.22 ubuntu
+-1.23 same
+-1.23 thank you
+-1.23 but
+-1.24 thank
+-1.25 correct
+-1.33 would
+-1.35 also
+-1.37 though
+-1.40 can
+-1.40 use
 -1.41 file
--1.51 ubuntu
--1.53 might
--1.63 sure
--1.64 _code
--2.01 on
+-1.42 might
+-1.46 sure
+-1.83 _code
+-2.14 on
 `;
