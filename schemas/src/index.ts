@@ -1,8 +1,14 @@
+export type * from './analytics/assessment';
+export type * from './analytics/history';
+export type * from './analytics/report';
+export type * from './analytics/signals';
+export type * from './analytics/tracking';
 export type * from './chat/command';
 export * from './chat/events';
 export type * from './chat/messages';
 export type * from './membership/request';
 export type * from './membership/workflow';
+export * from './settings/analytics-team';
 export * from './settings/environment';
 export type { Approvers, MembershipPolicy, TeamPolicy } from './settings/membership-policy';
 export * from './settings/policy';
