@@ -1,0 +1,22 @@
+// Kept out of the main index, so that other commands do not load the classifiers' weights.
+export * from './classifiers';
+export { factsOf } from './report/facts';
+export { numbersIn } from './report/numbers';
+export { plainReport } from './report/plain-report';
+export { renderHtml } from './report/render-html';
+export { printable, renderText } from './report/render-text';
+export { verifyClaims, type Verification } from './report/verify';
+export { addCounts, participationOf } from './scoring/activity';
+export { BASELINE_DAYS, baselineOf, findAnomalies } from './scoring/anomalies';
+export { assess, type AssessmentInput } from './scoring/assess';
+export * from './scoring/floor';
+export { findInsights, INSIGHT_RULES } from './scoring/insights';
+export { PILLAR_NAMES, PILLARS, scorePillars } from './scoring/scores';
+export { tuneThresholds } from './scoring/tuner';
+export * from './tracking/channel';
+export * from './tracking/history-tracker';
+export { MEMORY_MS, teamRules, type TeamRules } from './tracking/team-rules';
+export { nextSweepAt, observe, SETTLE_MS, sweep, type Step } from './tracking/thread';
+export { observeTraits } from './tracking/traits';
+export { count } from './wording';
+export { addDays, WorkingTime, type WorkingWeek } from './working-time';
