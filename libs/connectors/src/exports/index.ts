@@ -1,0 +1,2 @@
+export { openExport, type ChatExport, type ExportOptions } from './chat-export';
+export type { ExportFormat } from './source';
