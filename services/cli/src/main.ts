@@ -38,6 +38,22 @@ program
   .action(async (texts, options) => (await import('./commands/explain')).explain(texts, options));
 
 program
+  .command('analyze')
+  .description('report on a chat export, with no stack and nothing stored')
+  .argument('<path>', 'a Slack export (zip or folder), a Telegram Desktop export, or JSON Lines')
+  .addOption(
+    new Option('--mode <mode>', 'detailed also points to the threads that are stuck')
+      .choices(['aggregate', 'detailed'])
+      .default('aggregate'),
+  )
+  .option('--messages', 'also show how each message was read')
+  .option('--html <file>', 'also write the report as a page with charts')
+  .option('--timezone <zone>', "the team's zone, also for times that name none (default: UTC)")
+  .option('--friction', 'add the friction trend, the least accurate signal')
+  .addOption(json())
+  .action(async (path, options) => (await import('./commands/analyze')).analyze(path, options));
+
+program
   .command('api')
   .description('run the API (production: reads the environment, simulates nothing)')
   .action(async () => (await import('./commands/serve')).serve('api'));
