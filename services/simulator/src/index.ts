@@ -19,6 +19,7 @@ export type {
 export type { Invitation } from './graph/guests';
 export type { Member, MembershipChange, Role } from './graph/rosters';
 export { samples, type Sample, type SampleScript } from './samples';
+export * from './samples/team-chat';
 export { startSimulator, type Simulator, type SimulatorOptions } from './simulator';
 export type { SlackCredential } from './slack/signing';
 export type { SlackMessage, SlackModal } from './slack/workspace';
