@@ -55,6 +55,10 @@ export class Effects {
     }
   }
 
+  mayHaveHappened(key: string): Promise<boolean> {
+    return this.ledger.mayHaveHappened(key);
+  }
+
   async #withoutSending<T>(
     effect: Effect<T>,
     { inDoubtSince }: EffectLease,

@@ -5,3 +5,4 @@ export { Effects } from './effects';
 export * from './interceptor';
 export * from './membership';
 export * from './upkeep';
+export * from './coding';

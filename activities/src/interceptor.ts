@@ -19,7 +19,8 @@ export function createActivityInterceptor(redact: Redact): ActivityInterceptorsF
           throw ApplicationFailure.create({
             type: error.kind,
             message: redact(error.message),
-            nonRetryable: error.kind === 'operator' || error.kind === 'permanent',
+            // Whether to wait for an operator is each retry policy's choice.
+            nonRetryable: error.kind === 'permanent',
             nextRetryDelay: error.details.retryAfterMs && Math.ceil(error.details.retryAfterMs),
           });
         } finally {

@@ -1,4 +1,6 @@
 export const TASK_QUEUE = 'rookery';
+/** Polled by the workers that have disk and a sandbox for coding agents. */
+export const CODING_QUEUE = 'rookery-coding';
 
 /** Search attributes are not encrypted: they hold no name or address. */
 export const SEARCH_ATTRIBUTES = {
@@ -9,4 +11,8 @@ export const SEARCH_ATTRIBUTES = {
 
 export function requestWorkflowId(number: number): string {
   return `membership-${number}`;
+}
+
+export function taskWorkflowId(number: number): string {
+  return `coding-${number}`;
 }

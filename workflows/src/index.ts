@@ -4,3 +4,5 @@ export { clickSignal } from './chat/signals';
 export { membershipLateClick } from './membership/late-click';
 export { membershipRequest } from './membership/membership-request';
 export { upkeep } from './upkeep';
+export { codingTask, stopSignal } from './coding/coding-task';
+export { codingReview } from './coding/commands';

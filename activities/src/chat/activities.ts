@@ -1,11 +1,25 @@
-import { membershipHelp, readCommand } from '@rookery/rules';
+import { threadKey } from '@rookery/connectors/chat';
+import {
+  codingHelp,
+  isPleasantry,
+  isStop,
+  membershipHelp,
+  plainText,
+  readCommand,
+} from '@rookery/rules';
 import type { Click, Command, Line, Mention, Policy } from '@rookery/schemas';
+import type { CodingTasks } from '@rookery/store';
 import type { Messenger } from './messenger';
 import { OUTSIDER_REFUSAL, type People } from './people';
 
+/** A command, read in the light of its thread. */
+export type Understanding = Command | { intent: 'stop' } | { intent: 'none' };
+
+const MEMBERSHIP_INTENTS = ['add', 'remove', 'status', 'cancel'];
+
 export interface ChatActivities {
-  /** Pure, but an activity all the same: the reader can then improve without breaking replays. */
-  understand(mention: Mention): Promise<Command>;
+  /** An activity, so that the reader can improve without breaking replays. */
+  understand(mention: Mention): Promise<Understanding>;
   composeHelp(mention: Mention): Promise<Line[]>;
   reply(to: Pick<Mention, 'key' | 'place'>, lines: Line[]): Promise<void>;
   whisper(to: Click, lines: Line[]): Promise<void>;
@@ -15,23 +29,38 @@ export function createChatActivities(dependencies: {
   policy: Policy;
   messenger: Messenger;
   people: People;
+  tasks: CodingTasks;
 }): ChatActivities {
-  const { policy, messenger, people } = dependencies;
+  const { policy, messenger, people, tasks } = dependencies;
   const teams = policy.membership?.teams ?? [];
 
   return {
-    async understand({ body, at }) {
+    async understand({ body, at, place, overheard }) {
       const command = readCommand(body, { now: at, timezone: policy.timezone, teams });
-      const isMembership = ['add', 'remove', 'status', 'cancel'].includes(command.intent);
+      const isMembership = MEMBERSHIP_INTENTS.includes(command.intent);
+      const task = policy.coding && (await tasks.latestInThread(threadKey(place)));
+      const isOtherBusiness = !overheard && (isMembership || command.intent === 'help');
+      if (task && !isOtherBusiness) {
+        const text = plainText(body);
+        if (isStop(text)) return { intent: 'stop' };
+        // Talk goes on in a thread after its task has ended; only a clear request revives it.
+        const isMeant = !overheard || task.state === 'running' || command.intent === 'code';
+        return isMeant && !isPleasantry(text) ? { intent: 'code', task: text } : { intent: 'none' };
+      }
+      if (overheard) return { intent: 'none' };
       if (isMembership && !policy.membership) return switchedOff('Team membership');
-      return command.intent === 'code' ? switchedOff('Coding') : command;
+      return command.intent === 'code' && !policy.coding ? switchedOff('Coding') : command;
     },
 
     async composeHelp({ place, sender }) {
       if (!(await people.identify(place, sender))) return [[OUTSIDER_REFUSAL]];
-      if (teams.length === 0)
-        return [['No job is switched on yet. An admin can do that in rookery.yaml.']];
-      return membershipHelp(teams.map(({ name }) => name));
+      const help = [
+        ...(policy.membership ? membershipHelp(teams.map(({ name }) => name)) : []),
+        ...(policy.coding ? codingHelp(policy.coding.repositories.map(({ name }) => name)) : []),
+      ];
+      return help.length > 0
+        ? help
+        : [['No job is switched on yet. An admin can do that in rookery.yaml.']];
     },
 
     reply: ({ key, place }, lines) => messenger.say(place, lines, `reply:${key}`),

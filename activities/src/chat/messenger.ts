@@ -1,10 +1,19 @@
 import type { ChatPlatform, Outgoing } from '@rookery/connectors/chat';
-import { ConnectorError } from '@rookery/connectors/errors';
-import type { ChatMessage, Line, MessageRef, Place, Platform } from '@rookery/schemas';
+import { ConnectorError, isConnectorError } from '@rookery/connectors/errors';
+import type { Card, Line, MessageRef, Place, Platform } from '@rookery/schemas';
 import { log } from '@temporalio/activity';
 import type { Effects } from '../effects';
 
 export type ChatPlatforms = Partial<Record<Platform, ChatPlatform>>;
+
+const MAX_REDRAWS = 5;
+
+/** A card that shows some stored state. */
+export interface LivingCard {
+  place(): Place;
+  read(): Promise<{ card: Card; ref: MessageRef | undefined }>;
+  remember(ref: MessageRef): Promise<unknown>;
+}
 
 /** Says things in chat, each once. Where a platform cannot be read back, the choices are stated here. */
 export class Messenger {
@@ -19,9 +28,34 @@ export class Messenger {
     throw new ConnectorError('operator', `This worker has no credentials for ${platform}.`);
   }
 
-  /** For a message that work depends on, such as a card: a rare repeat is better than a loss. */
-  postUpdatable(outgoing: Outgoing): Promise<MessageRef> {
-    return this.#post<never>(outgoing, () => undefined);
+  /** Posts the card if there is none, and makes it show the state as it now stands. */
+  async keepCurrent(key: string, living: LivingCard): Promise<void> {
+    let shown: string | undefined;
+    // Looking again after each write stops a slow attempt from leaving an old state on top.
+    for (let redraw = 0; redraw < MAX_REDRAWS; redraw++) {
+      const { card, ref } = await living.read();
+      const wanted = JSON.stringify(card);
+      if (wanted === shown) return;
+      if (ref && (await this.#update(ref, card, key))) {
+        shown = wanted;
+        continue;
+      }
+      if (ref && card.buttons.length === 0) return; // Someone deleted it, and nothing depends on it.
+
+      // Work depends on a card, so a rare repeat is better than a loss.
+      const outgoing = {
+        place: living.place(),
+        message: { card },
+        key: ref ? `${key}:${ref.id}` : key,
+      };
+      await living.remember(
+        await this.#post<never>(
+          outgoing,
+          () => undefined,
+          () => (shown = wanted),
+        ),
+      );
+    }
   }
 
   /** For a remark: a rare loss is better than a repeat, since `status` can always be asked. */
@@ -43,16 +77,31 @@ export class Messenger {
     });
   }
 
-  update(ref: MessageRef, message: ChatMessage, key: string): Promise<void> {
-    return this.platform(ref.place).update(ref, message, key);
+  /** Returns false if the message has been deleted. */
+  async #update(ref: MessageRef, card: Card, key: string): Promise<boolean> {
+    try {
+      await this.platform(ref.place).update(ref, { card }, key);
+      return true;
+    } catch (error) {
+      const gone =
+        isConnectorError(error, 'permanent') &&
+        (error.details.status === 404 || error.details.code === 'message_not_found');
+      if (gone) return false;
+      throw error;
+    }
   }
 
-  #post<T>(outgoing: Outgoing, whenUnknown: () => T | undefined): Promise<MessageRef | T> {
+  /** `onSent` is not called when the message turns out to come from an earlier attempt. */
+  #post<T>(
+    outgoing: Outgoing,
+    whenUnknown: () => T | undefined,
+    onSent?: () => void,
+  ): Promise<MessageRef | T> {
     const chat = this.platform(outgoing.place);
     return this.effects.once<MessageRef | T>({
       key: outgoing.key,
       kind: `${outgoing.place.platform}.post`,
-      perform: () => chat.post(outgoing),
+      perform: () => chat.post(outgoing).finally(onSent),
       async readBack(sentAt) {
         const found = await chat.findPosted(outgoing, sentAt);
         if (found === 'unknown') return whenUnknown();

@@ -9,6 +9,7 @@ export class People {
   constructor(
     private readonly messenger: Messenger,
     private readonly directory?: Directory,
+    private readonly slack?: { groupMembers(groupId: string): Promise<string[]> },
   ) {}
 
   /** What the chat platform knows of them. Undefined for an outsider, a bot or a closed account. */
@@ -32,6 +33,14 @@ export class People {
     if (!user || other) return actor;
     const { directoryId, email, aliases, guest } = user;
     return { ...actor, directoryId, email, aliases, guest: guest || actor.guest };
+  }
+
+  async inSlackGroups({ platform, id }: Actor, groupIds: string[]): Promise<boolean> {
+    if (platform !== 'slack') return false;
+    for (const groupId of groupIds) {
+      if ((await this.slack?.groupMembers(groupId))?.includes(id)) return true;
+    }
+    return false;
   }
 
   async identifyFully(place: Place, sender: Sender): Promise<Actor | undefined> {

@@ -44,32 +44,24 @@ export function createAnnouncingActivities({
     return { place, pings: await approvers.pings(list, team.groupId, place, except) };
   }
 
+  async function showCard(number: number): Promise<void> {
+    let request: MembershipRequest;
+    await messenger.keepCurrent(`${requestWorkflowId(number)}:card`, {
+      async read() {
+        request = await requests.get(number);
+        return { card: requestCard(request), ref: request.card };
+      },
+      place: () => approvalPlace(request),
+      remember: (card) => requests.setCard(number, card),
+    });
+  }
+
   return {
-    async showCard(number) {
-      const key = `${requestWorkflowId(number)}:card`;
-      let request = await requests.get(number);
-      let card = request.card;
-      let shownVersion = -1;
-      if (!card) {
-        card = await messenger.postUpdatable({
-          place: approvalPlace(request),
-          message: { card: requestCard(request) },
-          key,
-        });
-        await requests.setCard(number, card);
-        // The card may come from an earlier attempt, so only a first version is known to be on it.
-        if (request.version === 0) shownVersion = 0;
-        request = await requests.get(number);
-      }
-      // Looking again after each write stops a slow attempt from leaving an old state on top.
-      while (shownVersion !== request.version) {
-        await messenger.update(card, { card: requestCard(request) }, key);
-        shownVersion = request.version;
-        request = await requests.get(number);
-      }
-    },
+    showCard,
 
     async announce(number, notice) {
+      // There must be a card to act on, even if someone has deleted the first.
+      if (isForApprovers(notice)) await showCard(number);
       const request = await requests.get(number);
       const text = noticeText(notice, request);
       const audience = text && (await audienceOf(notice, request));

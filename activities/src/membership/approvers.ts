@@ -15,9 +15,12 @@ export class Approvers {
       people: People;
       messenger: Messenger;
       members: TeamMembers;
-      slackGroupMembers(groupId: string): Promise<string[]>;
     },
   ) {}
+
+  isAdmin(actor: Actor): boolean {
+    return isListed(actor, this.dependencies.admins);
+  }
 
   /** Asks Graph only when chat cannot tell, so that most decisions outlive a Graph outage. */
   async standingOf(
@@ -25,17 +28,23 @@ export class Approvers {
     team: TeamPolicy,
     escalated: boolean,
   ): Promise<Standing & { actor: Actor }> {
-    const { admins, people, members } = this.dependencies;
+    const { people, members } = this.dependencies;
     const lists =
       escalated && team.escalation ? [team.approvers, team.escalation.to] : [team.approvers];
     const named = lists.flatMap((list) => list.people);
     const standing = (known: Actor, approver: boolean) => ({
       actor: known,
       approver,
-      admin: isListed(known, admins),
+      admin: this.isAdmin(known),
     });
 
-    if (isListed(actor, named) || (await this.#inSlackGroup(actor, lists)))
+    if (
+      isListed(actor, named) ||
+      (await people.inSlackGroups(
+        actor,
+        lists.flatMap((list) => list.slackGroups),
+      ))
+    )
       return standing(actor, true);
 
     const linked = await people.linkToDirectory(actor);
@@ -63,14 +72,6 @@ export class Approvers {
           : [],
       ),
     ];
-  }
-
-  async #inSlackGroup({ platform, id }: Actor, lists: ApproverList[]): Promise<boolean> {
-    if (platform !== 'slack') return false;
-    for (const groupId of lists.flatMap((list) => list.slackGroups)) {
-      if ((await this.dependencies.slackGroupMembers(groupId)).includes(id)) return true;
-    }
-    return false;
   }
 }
 

@@ -16,7 +16,7 @@ import {
   type Line,
   type MembershipRequest,
   type MembershipRequestInput,
-  type Mention,
+  type Envelope,
   type PersonRef,
   type RequestFacts,
   requestWorkflowId,
@@ -41,7 +41,7 @@ export interface OpenedRequest {
 
 export interface AskingActivities {
   preparePetition(
-    mention: Omit<Mention, 'body'>,
+    mention: Envelope,
     command: ChangeCommand,
   ): Promise<Petition | { refusal: string }>;
   openRequest(petition: Petition, person: PersonRef, position: number): Promise<OpenedRequest>;

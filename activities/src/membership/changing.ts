@@ -1,6 +1,6 @@
 import { ConnectorError, isConnectorError } from '@rookery/connectors/errors';
 import type { TeamMember } from '@rookery/connectors/graph';
-import { advance, durationText, personText, statusOf } from '@rookery/rules';
+import { advance, durationText, statusOf } from '@rookery/rules';
 import { digest } from '@rookery/runtime';
 import {
   type MembershipRequest,
@@ -56,7 +56,8 @@ export function createChangingActivities({
 
   function removeOnce(request: MembershipRequest): Promise<boolean> {
     const { team, subject, invitation } = request;
-    const directoryId = subject.directoryId ?? invitation?.directoryId ?? '';
+    const directoryId = subject.directoryId ?? invitation?.directoryId;
+    if (!directoryId) throw new ConnectorError('operator', 'Rookery does not know whom to remove.');
     let member: TeamMember | undefined;
     return effects.once({
       key: keyOf(request, 'remove'),
@@ -65,7 +66,7 @@ export function createChangingActivities({
       async alreadySo() {
         member = await members.find(team.groupId, directoryId);
         if (!member?.owner) return member ? undefined : false;
-        const problem = `${personText(subject)} now owns ${team.name}, and Rookery does not remove owners. Make them a member.`;
+        const problem = `They now own ${team.name}, and Rookery does not remove owners. Make them a member.`;
         throw new ConnectorError('operator', problem);
       },
       perform: () => members.remove(team.groupId, member?.membershipId ?? '').then(() => true),
@@ -139,6 +140,12 @@ export function createChangingActivities({
       const request = await requests.get(number);
       // The stored decision is the authority, not the workflow that scheduled this.
       if (request.state !== 'approved' || request.problem) return statusOf(request);
+      const { limit } = request;
+      const lapsed = limit && 'until' in limit && limit.until <= Date.now();
+      if (lapsed && !(await effects.mayHaveHappened(keyOf(request, 'add')))) {
+        const note = 'The access that was asked for had ended before it could be granted.';
+        return statusOf(await take(request, { type: 'fail', note }));
+      }
       const changed = await change(request);
       return statusOf(await take(request, { type: 'apply', changed, at: Date.now() }));
     },

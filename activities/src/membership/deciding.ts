@@ -1,4 +1,12 @@
-import { advance, isAvailable, isRepeat, refusalOf, statePhrase, statusOf } from '@rookery/rules';
+import {
+  advance,
+  isAvailable,
+  isOpen,
+  isRepeat,
+  refusalOf,
+  statePhrase,
+  statusOf,
+} from '@rookery/rules';
 import {
   type Actor,
   type Click,
@@ -17,7 +25,7 @@ export interface DecidingActivities {
   /** Says whether a click would count, and changes nothing. */
   previewClick(
     click: Click,
-  ): Promise<{ answer: Line } | { workflowId: string; askedInSameThread: boolean }>;
+  ): Promise<{ answer?: Line; openWorkflowId?: string; askedInSameThread?: boolean }>;
   /** For steps that no person takes. `name` makes a repeat harmless. */
   takeStep(number: number, name: string, step: RequestStep): Promise<RequestStatus | undefined>;
 }
@@ -30,9 +38,53 @@ export function createDecidingActivities({
   policy,
   requests,
   audit,
+  effects,
   people,
   approvers,
-}: Needs<'policy' | 'requests' | 'audit' | 'people' | 'approvers'>): DecidingActivities {
+}: Needs<
+  'policy' | 'requests' | 'audit' | 'effects' | 'people' | 'approvers'
+>): DecidingActivities {
+  /** Asks outside services only as far as it must, since Retry and Give up are pressed when they fail. */
+  async function authorise(
+    request: MembershipRequest,
+    verb: Click['choice']['verb'],
+    clicker: Actor,
+  ): Promise<{ actor: Actor; refusal?: string }> {
+    const asNoApprover = {
+      approver: false,
+      admin: approvers.isAdmin(clicker),
+      allowSelfApproval: false,
+    };
+    if (!refusalOf(request, verb, clicker, asNoApprover)) return { actor: clicker };
+
+    const team = teamPolicyOf(policy, request);
+    const { actor, ...standing } = await approvers.standingOf(clicker, team, request.escalated);
+    const refusalFor = (known: Actor): string | undefined =>
+      refusalOf(request, verb, known, { ...standing, allowSelfApproval: team.allowSelfApproval });
+    if (!refusalFor(actor) || !standing.approver) return { actor, refusal: refusalFor(actor) };
+    const linked = await people.linkToDirectory(actor);
+    return { actor: linked, refusal: refusalFor(linked) };
+  }
+
+  /** Giving up on a change whose answer was lost must not pass for "nothing happened". */
+  async function take(
+    request: MembershipRequest,
+    key: string,
+    step: RequestStep,
+  ): Promise<RequestStatus> {
+    const { number, state, change } = request;
+    const givesUp = state === 'approved' && (step.type === 'cancel' || step.type === 'fail');
+    const inDoubt =
+      givesUp && (await effects.mayHaveHappened(`${requestWorkflowId(number)}:${change}`));
+    const honest = inDoubt
+      ? {
+          ...step,
+          note: `${step.note ?? ''} Graph may have made the change all the same: check the team.`.trim(),
+        }
+      : step;
+    return statusOf(await requests.takeStep(number, key, honest, advance));
+  }
+
   async function rule({ key, place, sender, choice: { number, verb } }: Click): Promise<Ruling> {
     const request = await requests.find(number);
     if (!request) return { answer: [`There is no request #${number}.`] };
@@ -51,12 +103,7 @@ export function createDecidingActivities({
 
     const clicker = await people.identify(place, sender);
     if (!clicker) return deny(OUTSIDER_REFUSAL);
-    const team = teamPolicyOf(policy, request);
-    const { actor, ...standing } = await approvers.standingOf(clicker, team, request.escalated);
-    const refusal = refusalOf(request, verb, actor, {
-      ...standing,
-      allowSelfApproval: team.allowSelfApproval,
-    });
+    const { actor, refusal } = await authorise(request, verb, clicker);
     if (refusal) return deny(refusal, actor);
 
     const repeat = isRepeat(request, verb, actor);
@@ -83,25 +130,24 @@ export function createDecidingActivities({
         by: ruling.allowed,
         ...(verb === 'reject' && { note: click.note }),
       };
-      return { status: statusOf(await requests.takeStep(number, stepKey, step, advance)) };
+      return { status: await take(ruling.request, stepKey, step) };
     },
 
     async previewClick(click) {
       const ruling = await rule(click);
-      if ('answer' in ruling) return { answer: ruling.answer };
-      const { number, origin } = ruling.request;
+      const { request } = ruling;
+      const { channel, thread } = click.place;
       return {
-        workflowId: requestWorkflowId(number),
-        askedInSameThread:
-          origin.channel === click.place.channel && origin.thread === click.place.thread,
+        answer: 'answer' in ruling ? ruling.answer : undefined,
+        openWorkflowId:
+          request && isOpen(request.state) ? requestWorkflowId(request.number) : undefined,
+        askedInSameThread: request?.origin.channel === channel && request.origin.thread === thread,
       };
     },
 
     async takeStep(number, name, step) {
-      if (!(await requests.find(number))) return undefined;
-      return statusOf(
-        await requests.takeStep(number, `${requestWorkflowId(number)}:${name}`, step, advance),
-      );
+      const request = await requests.find(number);
+      return request && take(request, `${requestWorkflowId(number)}:${name}`, step);
     },
   };
 }

@@ -1,4 +1,4 @@
-import type { Entra } from '@rookery/connectors/entra';
+import { type Entra, needsSignIn } from '@rookery/connectors/entra';
 import { ConnectorError, isConnectorError } from '@rookery/connectors/errors';
 import { LINKED_ACCOUNT_SCOPE, type TeamMembers } from '@rookery/connectors/graph';
 import type { LinkedAccount, LinkedAccounts } from '@rookery/store';
@@ -46,8 +46,7 @@ export class OwnerTokens {
       await this.accounts.save({ ...account, refreshToken });
       return accessToken;
     } catch (error) {
-      if (!isConnectorError(error, 'operator') || error.details.code !== 'invalid_grant')
-        throw error;
+      if (!isConnectorError(error, 'operator') || !needsSignIn(error.details.code)) throw error;
       log.error('A linked account must be linked again', {
         directoryId: account.directoryId,
         at: this.linkUrl,

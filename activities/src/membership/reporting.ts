@@ -1,5 +1,5 @@
 import { personKey, requestLine } from '@rookery/rules';
-import type { Line, Mention, StatusCommand } from '@rookery/schemas';
+import type { Line, Envelope, StatusCommand } from '@rookery/schemas';
 import { OUTSIDER_REFUSAL } from '../chat/people';
 import type { Needs } from './dependencies';
 import { findSubject } from './subjects';
@@ -9,7 +9,7 @@ const SHOWN = 10;
 
 export interface ReportingActivities {
   /** People see their own requests, and those for the team of the channel that they ask in. */
-  describeRequests(mention: Omit<Mention, 'body'>, command: StatusCommand): Promise<Line[]>;
+  describeRequests(mention: Envelope, command: StatusCommand): Promise<Line[]>;
 }
 
 export function createReportingActivities(

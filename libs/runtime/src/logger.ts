@@ -3,6 +3,9 @@ import type { Redact } from './redact';
 
 export type { Logger };
 
+/** Error messages quote people's addresses, which a log has no need of. */
+const ADDRESS = /(?<!\\)[\p{L}\d._+'#-]{1,64}@[\p{L}\d-]{1,63}(\.[\p{L}\d-]{1,63})+/gu;
+
 /** SDK errors carry whole requests, headers included, so only these fields are kept. */
 function describeError(error: unknown, depth = 0): unknown {
   if (!(error instanceof Error)) return String(error);
@@ -23,7 +26,7 @@ export function createLogger(
       timestamp: pino.stdTimeFunctions.isoTime,
       formatters: { level: (level) => ({ level }) },
       serializers: { err: describeError, error: describeError },
-      hooks: { streamWrite: options.redact },
+      hooks: { streamWrite: (line) => options.redact(line).replace(ADDRESS, '[address]') },
     },
     destination,
   );

@@ -15,3 +15,8 @@ export function createRedactor(secrets: string[]): Redact {
       .reduce((rest, secret) => rest.replaceAll(secret, '[redacted]'), text)
       .replace(TOKEN_SHAPES, '[redacted]');
 }
+
+export function holdsAnyOf(secrets: string[]): (text: string) => boolean {
+  return (text) =>
+    secrets.some((secret) => secret.length >= SHORTEST_SECRET && text.includes(secret));
+}

@@ -1,5 +1,9 @@
 import {
+  anthropicEnvironment,
+  type CodingPolicy,
   coreEnvironment,
+  githubEnvironment,
+  type MembershipPolicy,
   graphEnvironment,
   type Policy,
   SERVICE_CREDENTIALS,
@@ -34,6 +38,8 @@ export function readSettings(environment: Environment): Settings {
     teamsBot: readService('teamsBot', teamsBotEnvironment),
     teamsWebhook: readService('teamsWebhook', teamsWebhookEnvironment),
     graph: readService('graph', graphEnvironment),
+    anthropic: readService('anthropic', anthropicEnvironment),
+    github: readService('github', githubEnvironment),
   };
   if (!core || problems.length > 0)
     throw InputError.listing('The settings are not valid:', problems);
@@ -42,25 +48,39 @@ export function readSettings(environment: Environment): Settings {
 
 /** Refuses a policy that relies on a service with no credentials, before anyone's request does. */
 export function checkPolicyFitsSettings(policy: Policy, settings: Settings): void {
-  if (!policy.membership) return;
-  const problems: string[] = [];
-  if (!settings.graph) problems.push('membership needs MS_CLIENT_ID and MS_CLIENT_SECRET');
+  const problems = [
+    ...(policy.membership ? membershipNeeds(policy.membership, settings) : []),
+    ...(policy.coding ? codingNeeds(policy.coding, settings) : []),
+  ];
+  if (problems.length > 0) {
+    throw InputError.listing(`${settings.ROOKERY_CONFIG} does not fit the settings:`, problems);
+  }
+}
 
-  for (const { name, approvalChannel, approvers, escalation } of policy.membership.teams) {
+function* membershipNeeds({ teams }: MembershipPolicy, settings: Settings): Generator<string> {
+  if (!settings.graph) yield 'membership needs MS_CLIENT_ID and MS_CLIENT_SECRET';
+  for (const { name, approvalChannel, approvers, escalation } of teams) {
     const inTeams = approvalChannel && 'team' in approvalChannel;
     const usesGroups = approvers.slackGroups.length + (escalation?.to.slackGroups.length ?? 0) > 0;
     if (inTeams && !settings.teamsBot) {
-      problems.push(`${name} is approved in Teams, which needs BOT_ID and BOT_PASSWORD`);
+      yield `${name} is approved in Teams, which needs BOT_ID and BOT_PASSWORD`;
     } else if (inTeams && usesGroups) {
-      problems.push(`${name} is approved in Teams, where slackGroups cannot press its buttons`);
+      yield `${name} is approved in Teams, where slackGroups cannot press its buttons`;
     } else if (!inTeams && !settings.slack) {
-      problems.push(`${name} is approved in Slack, which needs SLACK_BOT_TOKEN`);
+      yield `${name} is approved in Slack, which needs SLACK_BOT_TOKEN`;
     } else if (!approvalChannel && !settings.slack?.SLACK_ADMIN_CHANNEL_ID) {
-      problems.push(`${name} needs an approvalChannel, or SLACK_ADMIN_CHANNEL_ID`);
+      yield `${name} needs an approvalChannel, or SLACK_ADMIN_CHANNEL_ID`;
     }
   }
-  if (problems.length > 0) {
-    throw InputError.listing(`${settings.ROOKERY_CONFIG} does not fit the settings:`, problems);
+}
+
+function* codingNeeds(
+  { organisation, repositories }: CodingPolicy,
+  settings: Settings,
+): Generator<string> {
+  if (!settings.anthropic) yield 'coding needs ANTHROPIC_API_KEY';
+  if (!settings.github && (organisation || repositories.some(({ github }) => github))) {
+    yield 'repositories on GitHub need GITHUB_TOKEN, or GITHUB_APP_ID and GITHUB_APP_PRIVATE_KEY';
   }
 }
 
@@ -72,6 +92,10 @@ export function secretsIn(settings: Settings): string[] {
     settings.slack?.SLACK_SIGNING_SECRET,
     settings.teamsBot?.BOT_PASSWORD,
     settings.graph?.MS_CLIENT_SECRET,
+    settings.anthropic?.ANTHROPIC_API_KEY,
+    settings.github?.GITHUB_TOKEN,
+    settings.github?.GITHUB_APP_PRIVATE_KEY,
+    settings.github?.GITHUB_WEBHOOK_SECRET,
     ...(settings.teamsWebhook?.TEAMS_WEBHOOK_SECRETS ?? []),
   ].filter((secret): secret is string => Boolean(secret));
 }

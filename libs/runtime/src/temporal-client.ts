@@ -1,5 +1,6 @@
 import type { Settings } from '@rookery/schemas';
 import { Client, Connection } from '@temporalio/client';
+import { defineSearchAttributeKey, type SearchAttributePair } from '@temporalio/common';
 import type { Keyring } from './keyring';
 import { createDataConverter } from './payload-codec';
 
@@ -17,4 +18,17 @@ export function createTemporalClient(
     namespace: settings.TEMPORAL_NAMESPACE,
     dataConverter: createDataConverter(keyring),
   });
+}
+
+export function searchAttributes(
+  job: string,
+  state: string,
+  number?: number,
+): SearchAttributePair[] {
+  const pairs: SearchAttributePair[] = [
+    { key: defineSearchAttributeKey('RookeryJob', 'KEYWORD'), value: job },
+    { key: defineSearchAttributeKey('RookeryState', 'KEYWORD'), value: state },
+  ];
+  if (number) pairs.push({ key: defineSearchAttributeKey('RookeryRequest', 'INT'), value: number });
+  return pairs;
 }

@@ -59,6 +59,16 @@ export class EffectsLedger {
     return { status: 'done', result: this.keyring.openJson(existing.result, PURPOSE) };
   }
 
+  /** Whether the effect is done, or was sent and may be. */
+  async mayHaveHappened(key: string): Promise<boolean> {
+    const row = await this.database
+      .selectFrom('effects')
+      .select(['done', 'sent_at'])
+      .where('key', '=', key)
+      .executeTakeFirst();
+    return row !== undefined && (row.done || row.sent_at !== null);
+  }
+
   async prune(olderThanMs: number): Promise<void> {
     await this.database
       .deleteFrom('effects')

@@ -1,5 +1,5 @@
 import type { Keyring } from '@rookery/runtime';
-import { type ChatEvent, chatEventSchema } from '@rookery/schemas';
+import { type InboxEvent, inboxEventSchema } from '@rookery/schemas';
 import { sql } from 'kysely';
 import { type Database, fromNow, storableText } from './database';
 
@@ -10,7 +10,7 @@ export interface InboxEntry {
   workflowId: string;
   failures: number;
   /** Throws when the event cannot be decrypted or read. */
-  open(): ChatEvent;
+  open(): InboxEvent;
 }
 
 export interface ParkedEntry {
@@ -28,7 +28,7 @@ export class Inbox {
   ) {}
 
   /** Returns false for an event that is already here. */
-  async add(event: ChatEvent, workflowId: string): Promise<boolean> {
+  async add(event: InboxEvent, workflowId: string): Promise<boolean> {
     const row = await this.database
       .insertInto('inbox')
       .values({
@@ -67,7 +67,7 @@ export class Inbox {
       id,
       workflowId: workflow_id,
       failures,
-      open: () => chatEventSchema.parse(this.keyring.openJson(event, PURPOSE)),
+      open: () => inboxEventSchema.parse(this.keyring.openJson(event, PURPOSE)),
     }));
   }
 

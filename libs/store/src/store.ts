@@ -1,6 +1,9 @@
 import { type Keyring, type Logger, messageOf } from '@rookery/runtime';
 import { sql } from 'kysely';
 import { AuditLog } from './audit-log';
+import { CodingTasks } from './coding/tasks';
+import { TokenLedger } from './coding/token-ledger';
+import { Transcripts } from './coding/transcripts';
 import { connectDatabase } from './database';
 import { EffectsLedger } from './effects-ledger';
 import { Inbox } from './inbox';
@@ -14,6 +17,9 @@ export interface Store {
   audit: AuditLog;
   linkedAccounts: LinkedAccounts;
   membershipRequests: MembershipRequests;
+  codingTasks: CodingTasks;
+  transcripts: Transcripts;
+  tokenLedger: TokenLedger;
   isReachable(): Promise<boolean>;
   close(): Promise<void>;
 }
@@ -36,6 +42,9 @@ export async function openStore(
     audit: new AuditLog(database),
     linkedAccounts: new LinkedAccounts(database, keyring),
     membershipRequests: new MembershipRequests(database),
+    codingTasks: new CodingTasks(database, keyring),
+    transcripts: new Transcripts(database, keyring),
+    tokenLedger: new TokenLedger(database),
     isReachable: () =>
       sql`SELECT`.execute(database).then(
         () => true,

@@ -8,6 +8,7 @@ import type {
   Subject,
 } from '@rookery/schemas';
 import type { ColumnType, Generated } from 'kysely';
+import type { CodingTables } from './coding/tables';
 
 /** Written as a JSON string, read as a value. */
 type Json<T> = ColumnType<T, string | Extract<T, null>, string | Extract<T, null>>;
@@ -78,7 +79,7 @@ export interface MembershipRequestsTable {
   expires_at: Date;
 }
 
-export interface Tables {
+export interface Tables extends CodingTables {
   inbox: InboxTable;
   effects: EffectsTable;
   audit_log: AuditLogTable;

@@ -49,13 +49,16 @@ const eventFields = {
   sender: senderSchema,
 };
 
-/** A message addressed to the bot. */
+/** A message addressed to the bot or, if `overheard`, a reply in the thread of a coding task. */
 export const mentionSchema = z.object({
   type: z.literal('mention'),
   ...eventFields,
   body: messageBodySchema,
+  overheard: z.boolean().optional(),
 });
 export type Mention = z.infer<typeof mentionSchema>;
+/** A mention without its words, for steps that come after it has been read. */
+export type Envelope = Omit<Mention, 'body'>;
 
 /** What a button stands for. It names a choice and carries no authority. */
 export const choiceSchema = z.object({
@@ -78,5 +81,4 @@ export const clickSchema = z.object({
 });
 export type Click = z.infer<typeof clickSchema>;
 
-export const chatEventSchema = z.discriminatedUnion('type', [mentionSchema, clickSchema]);
-export type ChatEvent = z.infer<typeof chatEventSchema>;
+export type ChatEvent = Mention | Click;

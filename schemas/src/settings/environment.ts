@@ -45,6 +45,12 @@ export const coreEnvironment = z.object({
   ),
   ROOKERY_CONFIG: required.default('rookery.yaml'),
   ROOKERY_PUBLIC_URL: baseUrl.optional(),
+  ROOKERY_WORK_DIR: required.optional(),
+  ROOKERY_CODING_TASKS: z.coerce.number('must be a number').int().min(1).max(50).default(4),
+  PATH: z.string().default('/usr/local/bin:/usr/bin:/bin'),
+  HOME: z.string().optional(),
+  SSH_AUTH_SOCK: z.string().optional(),
+  GIT_SSH_COMMAND: z.string().optional(),
   HOST: required.default('0.0.0.0'),
   PORT: z.coerce.number('must be a port number').int().min(1).max(65535).default(3978),
   LOG_LEVEL: lowerRequired.pipe(z.enum(['debug', 'info', 'warn', 'error'])).default('info'),
@@ -89,12 +95,42 @@ export const graphEnvironment = z.object({
   MS_GRAPH_URL: baseUrl.default('https://graph.microsoft.com'),
 });
 
+export const anthropicEnvironment = z.object({
+  ANTHROPIC_API_KEY: required,
+  ANTHROPIC_BASE_URL: baseUrl.default('https://api.anthropic.com'),
+});
+
+export const githubEnvironment = z
+  .object({
+    GITHUB_TOKEN: required.optional(),
+    GITHUB_APP_ID: required.optional(),
+    // A variable is often one line, with the key's line breaks spelled out.
+    GITHUB_APP_PRIVATE_KEY: required.transform((pem) => pem.replaceAll('\\n', '\n')).optional(),
+    GITHUB_WEBHOOK_SECRET: required.optional(),
+    GITHUB_API_URL: baseUrl.default('https://api.github.com'),
+    GITHUB_SERVER_URL: baseUrl.default('https://github.com'),
+  })
+  .transform((settings, context) => {
+    const {
+      GITHUB_TOKEN: token,
+      GITHUB_APP_ID: appId,
+      GITHUB_APP_PRIVATE_KEY: privateKey,
+    } = settings;
+    if (appId && privateKey) return { ...settings, auth: { appId, privateKey } };
+    if (token && !appId && !privateKey) return { ...settings, auth: { token } };
+    const missing = appId ? 'GITHUB_APP_PRIVATE_KEY' : 'GITHUB_APP_ID';
+    context.addIssue({ code: 'custom', path: [missing], message: 'is not set' });
+    return z.NEVER;
+  });
+
 /** Setting any of a service's credentials, even to nothing, turns the service on. */
 export const SERVICE_CREDENTIALS = {
   slack: ['SLACK_BOT_TOKEN', 'SLACK_SIGNING_SECRET'],
   teamsBot: ['BOT_ID', 'BOT_PASSWORD'],
   teamsWebhook: ['TEAMS_WEBHOOK_SECRETS'],
   graph: ['MS_CLIENT_ID', 'MS_CLIENT_SECRET'],
+  anthropic: ['ANTHROPIC_API_KEY'],
+  github: ['GITHUB_TOKEN', 'GITHUB_APP_ID', 'GITHUB_APP_PRIVATE_KEY'],
 } as const;
 
 export type SlackSettings = z.output<typeof slackEnvironment>;
@@ -107,4 +143,6 @@ export interface Settings extends z.output<typeof coreEnvironment> {
   teamsBot?: TeamsBotSettings;
   teamsWebhook?: TeamsWebhookSettings;
   graph?: GraphSettings;
+  anthropic?: z.output<typeof anthropicEnvironment>;
+  github?: z.output<typeof githubEnvironment>;
 }

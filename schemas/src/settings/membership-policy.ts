@@ -1,22 +1,24 @@
 import { z } from 'zod';
 import { durationSchema } from './duration';
+import {
+  address,
+  channelId,
+  lowerText,
+  sharedHandles,
+  slackChannel,
+  slackGroup,
+  teamsId,
+  text,
+  wholeNumber,
+} from './fields';
 
-const text = z.string().trim().min(1);
-const lowerText = text.toLowerCase();
-
-export const addressSchema = lowerText.regex(
-  /^[^\s@]+@[^\s@]+\.[^\s@]+$/,
-  'expected an email address',
-);
 const domain = lowerText.regex(/^(\*\.)?[^\s@*]+\.[^\s@*]+$/, 'expected co.test or *.co.test');
-const slackChannel = text.toUpperCase().regex(/^[CG][A-Z0-9]+$/, 'expected a channel id (C…)');
-const teamsId = text.regex(/^19:\S+@\S+$/, 'expected a Teams id (19:…@thread.tacv2)');
 
 const approversSchema = z
   .strictObject({
-    people: z.array(addressSchema).default([]).describe('Approvers by address.'),
+    people: z.array(address).default([]).describe('Approvers by address.'),
     slackGroups: z
-      .array(text.toUpperCase().regex(/^S[A-Z0-9]+$/, 'expected a user group id (S…)'))
+      .array(slackGroup)
       .default([])
       .describe('Slack user groups whose members approve.'),
     owners: z.boolean().default(false).describe("Whether the team's owners approve."),
@@ -41,7 +43,7 @@ const rulesSchema = z.strictObject({
     )
     .optional()
     .describe('Where cards go. Default: SLACK_ADMIN_CHANNEL_ID.'),
-  quorum: z.int().min(1).max(10).describe('Approvals needed. Default: 1.'),
+  quorum: wholeNumber(1, 10).describe('Approvals needed. Default: 1.'),
   allowSelfApproval: z
     .boolean()
     .describe('Whether the requester or the person concerned may approve. Default: false.'),
@@ -73,20 +75,20 @@ const teamSchema = rulesSchema.partial().extend({
   aliases: z.array(text).default([]),
   groupId: lowerText.pipe(z.guid('expected a GUID')).describe("The team's Microsoft 365 group id."),
   channels: z
-    .array(z.union([slackChannel, teamsId], { error: 'expected C… (Slack) or 19:… (Teams)' }))
+    .array(channelId)
     .default([])
     .describe('Slack channels, and Teams teams or channels, where requests mean this team.'),
 });
 export type TeamPolicy = Omit<z.output<typeof teamSchema>, keyof Rules> & Rules;
 
 function* findConflicts(teams: TeamPolicy[]): Generator<{ index: number; message: string }> {
-  const claimed = new Map<string, TeamPolicy>();
+  yield* sharedHandles(teams, (team) => [
+    team.name,
+    ...team.aliases,
+    team.groupId,
+    ...team.channels,
+  ]);
   for (const [index, team] of teams.entries()) {
-    for (const handle of [team.name, ...team.aliases, team.groupId, ...team.channels]) {
-      const owner = claimed.get(handle.toLowerCase()) ?? team;
-      if (owner !== team) yield { index, message: `"${handle}" already belongs to ${owner.name}` };
-      claimed.set(handle.toLowerCase(), owner);
-    }
     const { people, slackGroups, owners } = team.approvers;
     if (!owners && slackGroups.length === 0 && new Set(people).size < team.quorum) {
       yield { index, message: `a quorum of ${team.quorum} needs at least that many approvers` };
@@ -99,7 +101,7 @@ function* findConflicts(teams: TeamPolicy[]): Generator<{ index: number; message
 
 export const membershipPolicySchema = z
   .strictObject({
-    requestsPerHour: z.int().min(1).default(100).describe('The limit for each requester.'),
+    requestsPerHour: wholeNumber(1).default(100).describe('The limit for each requester.'),
     guestWait: durationSchema('30m')
       .prefault('15m')
       .describe('How long to wait for an invited guest to appear in the directory.'),

@@ -1,5 +1,7 @@
 import { z } from 'zod';
-import { addressSchema, membershipPolicySchema } from './membership-policy';
+import { codingPolicySchema } from './coding-policy';
+import { address } from './fields';
+import { membershipPolicySchema } from './membership-policy';
 
 function isTimezone(timeZone: string): boolean {
   try {
@@ -18,10 +20,11 @@ export const policySchema = z.strictObject({
     .default('UTC')
     .describe('The zone in which "until Friday" is read.'),
   admins: z
-    .array(addressSchema)
+    .array(address)
     .default([])
     .describe('People who may link an account, and retry or cancel any request.'),
   membership: membershipPolicySchema.optional(),
+  coding: codingPolicySchema.optional(),
 });
 export type Policy = z.output<typeof policySchema>;
 export type PolicyFile = z.input<typeof policySchema>;

@@ -9,6 +9,11 @@ const program = new Command('rookery')
 const json = (): Option => new Option('--json', 'print one JSON document and nothing else');
 const config = (): Option =>
   new Option('--config <file>', 'the policy file (default: ./rookery.yaml, if there is one)');
+const dataDir = (): Option =>
+  new Option(
+    '--data-dir <folder>',
+    "the local stack's data (default: ./.rookery-data if it exists)",
+  );
 
 program
   .command('dev')
@@ -54,6 +59,41 @@ program
   .action(async (path, options) => (await import('./commands/analyze')).analyze(path, options));
 
 program
+  .command('task')
+  .description(
+    'turn a task into a pull request or a branch, starting a local stack if none is running',
+  )
+  .argument('<text>', 'what to do')
+  .option(
+    '--repo <path|name>',
+    'a repository in the policy, or a checkout, which gains only a branch',
+  )
+  .option('--base <branch>', 'the branch to start from')
+  .option('--setup <command>', 'installs dependencies')
+  .option('--lint <command>', 'must pass')
+  .option('--test <command>', 'must pass')
+  .option('--allow-host <host...>', 'hosts that commands may reach')
+  .option('--dry-run', 'show the repository, commands and steps, and do nothing')
+  .addOption(config())
+  .addOption(dataDir())
+  .addOption(json())
+  .action(async (text, options) => (await import('./commands/task')).task(text, options));
+
+for (const [name, description] of [
+  ['transcript', "print a task's transcript as JSON Lines"],
+  ['patch', "print a task's changes, for git apply"],
+] as const) {
+  program
+    .command(name)
+    .description(description)
+    .argument('<number>', "the task's number", parseNumber)
+    .addOption(dataDir())
+    .action(async (number, options) =>
+      (await import('./commands/task-records'))[name](number, options),
+    );
+}
+
+program
   .command('api')
   .description('run the API (production: reads the environment, simulates nothing)')
   .action(async () => (await import('./commands/serve')).serve('api'));
@@ -61,12 +101,16 @@ program
 program
   .command('worker')
   .description('run a worker (production: reads the environment, simulates nothing)')
-  .action(async () => (await import('./commands/serve')).serve('worker'));
+  .addOption(
+    new Option('--queues <name...>', 'what to work on (default: all)').choices(['main', 'coding']),
+  )
+  .action(async ({ queues }) => (await import('./commands/serve')).serve('worker', queues));
 
 program
   .command('inbox')
-  .description('list the events that could not be dispatched (reads the environment)')
+  .description('list the events that could not be dispatched')
   .option('--retry', 'put them all back in line')
+  .addOption(dataDir())
   .addOption(json())
   .action(async (options) => (await import('./commands/inbox')).inbox(options));
 
@@ -80,6 +124,11 @@ program
 function parsePort(text: string): number {
   if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= 65535) return Number(text);
   throw new InvalidArgumentError('A port is a number from 1 to 65535.');
+}
+
+function parseNumber(text: string): number {
+  if (/^#?\d{1,9}$/.test(text)) return Number(text.replace('#', ''));
+  throw new InvalidArgumentError('Give a number, such as 12.');
 }
 
 function exitStatusOf(error: unknown): number {

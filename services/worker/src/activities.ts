@@ -13,45 +13,79 @@ import { SlackApi, SlackChat } from '@rookery/connectors/slack';
 import { TeamsApi, TeamsChat } from '@rookery/connectors/teams';
 import type { Runtime } from '@rookery/runtime';
 import type { Store } from '@rookery/store';
+import { type CodingParts, wireCoding } from './coding';
+
+/** What the jobs share. */
+export interface Commons {
+  effects: Effects;
+  messenger: Messenger;
+  people: People;
+  graph?: GraphApi;
+  teams?: TeamsChat;
+}
 
 /** Connects the activities to the services that have credentials. A job that is off gets none. */
-export function createActivities({ settings, policy }: Runtime, store: Store): object {
-  const { timezone, admins } = policy;
+export function wireActivities(
+  runtime: Runtime,
+  store: Store,
+): { main: object; coding?: CodingParts } {
+  const { policy } = runtime;
+  const commons = wireCommons(runtime, store);
+  const membership = wireMembership(runtime, store, commons);
+  const coding = wireCoding(runtime, store, commons);
+  return {
+    coding,
+    main: {
+      ...createChatActivities({ ...commons, policy, tasks: store.codingTasks }),
+      ...createUpkeepActivities({
+        inbox: store.inbox,
+        ledger: store.effects,
+        ownerTokens: membership?.ownerTokens,
+      }),
+      ...membership?.activities,
+      ...coding?.lightActivities,
+    },
+  };
+}
+
+function wireCommons({ settings, policy: { timezone } }: Runtime, store: Store): Commons {
   const graph = settings.graph && new GraphApi(settings.graph);
   const slack = settings.slack && new SlackChat(new SlackApi(settings.slack), timezone);
   const teams =
     settings.teamsBot &&
     new TeamsChat(new TeamsApi(settings.teamsBot), timezone, graph && new ChannelMessages(graph));
-
   const effects = new Effects(store.effects);
   const messenger = new Messenger({ slack, teams }, effects);
-  const people = new People(messenger, graph && new Directory(graph));
-  const common = (ownerTokens?: OwnerTokens): object => ({
-    ...createChatActivities({ policy, messenger, people }),
-    ...createUpkeepActivities({ inbox: store.inbox, ledger: store.effects, ownerTokens }),
-  });
-  if (!policy.membership || !graph) return common();
+  return {
+    effects,
+    messenger,
+    graph,
+    teams,
+    people: new People(messenger, graph && new Directory(graph), slack),
+  };
+}
 
+function wireMembership(
+  { settings, policy }: Runtime,
+  store: Store,
+  commons: Commons,
+): { activities: object; ownerTokens: OwnerTokens } | undefined {
+  const { graph, teams } = commons;
+  if (!policy.membership || !graph) return undefined;
   const members = new TeamMembers(graph);
   const linkUrl = `${settings.ROOKERY_PUBLIC_URL ?? '<ROOKERY_PUBLIC_URL>'}/auth/microsoft`;
   const ownerTokens = new OwnerTokens(store.linkedAccounts, graph.entra, members, linkUrl);
-  const slackGroupMembers = async (id: string): Promise<string[]> =>
-    (await slack?.groupMembers(id)) ?? [];
-  return {
-    ...common(ownerTokens),
-    ...createMembershipActivities({
-      policy: policy.membership,
-      defaultApprovalChannel: settings.slack?.SLACK_ADMIN_CHANNEL_ID,
-      requests: store.membershipRequests,
-      audit: store.audit,
-      effects,
-      messenger,
-      people,
-      members,
-      ownerTokens,
-      directory: new Directory(graph),
-      approvers: new Approvers({ admins, people, messenger, members, slackGroupMembers }),
-      groupIdOf: async (place) => teams?.groupIdOf(place),
-    }),
-  };
+  const activities = createMembershipActivities({
+    ...commons,
+    policy: policy.membership,
+    defaultApprovalChannel: settings.slack?.SLACK_ADMIN_CHANNEL_ID,
+    requests: store.membershipRequests,
+    audit: store.audit,
+    members,
+    ownerTokens,
+    directory: new Directory(graph),
+    approvers: new Approvers({ ...commons, admins: policy.admins, members }),
+    groupIdOf: async (place) => teams?.groupIdOf(place),
+  });
+  return { activities, ownerTokens };
 }

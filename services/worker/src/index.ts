@@ -6,15 +6,20 @@ import {
   type Runtime,
   type Service,
 } from '@rookery/runtime';
-import { TASK_QUEUE } from '@rookery/schemas';
+import { CODING_QUEUE, TASK_QUEUE } from '@rookery/schemas';
 import { openStore } from '@rookery/store';
-import { NativeConnection, Worker } from '@temporalio/worker';
+import { NativeConnection, Worker, type WorkerOptions } from '@temporalio/worker';
 import { fileURLToPath } from 'node:url';
-import { createActivities } from './activities';
+import { wireActivities } from './activities';
 import { prepareNamespace } from './namespace';
 import { installTemporalRuntime } from './temporal-logs';
 
-export async function startWorker(runtime: Runtime): Promise<Service> {
+/** `main`: workflows and light work. `coding`: agents, which need disk and a sandbox. */
+export type Pool = 'main' | 'coding';
+
+const SWEEP_EVERY_MS = 10 * 60_000;
+
+export async function startWorker(runtime: Runtime, pools: Pool[]): Promise<Service> {
   const { settings, keyring, logger, redact } = runtime;
   installTemporalRuntime(logger);
   const store = await openStore(settings.DATABASE_URL, runtime);
@@ -26,31 +31,63 @@ export async function startWorker(runtime: Runtime): Promise<Service> {
   const client = createTemporalClient(settings, keyring);
   await prepareNamespace(client, logger).finally(() => client.connection.close());
 
-  const worker = await Worker.create({
-    connection,
-    namespace: settings.TEMPORAL_NAMESPACE,
-    taskQueue: TASK_QUEUE,
-    workflowBundle: { codePath: fileURLToPath(new URL('workflows.js', import.meta.url)) },
-    activities: createActivities(runtime, store),
-    interceptors: { activity: [createActivityInterceptor(redact)] },
-    dataConverter: createDataConverter(keyring),
-    // Most workflows wait days for a person; caching them all would only cost memory.
-    maxCachedWorkflows: 200,
-    maxConcurrentActivityTaskExecutions: 40,
-    stickyQueueScheduleToStartTimeout: '3 seconds',
-    // Both are under the 30 s that Kubernetes and systemd allow by default.
-    shutdownGraceTime: '20 seconds',
-    shutdownForceTime: '25 seconds',
-  });
-  const running = worker.run();
-  logger.info({ taskQueue: TASK_QUEUE }, 'Worker ready');
+  const { main, coding } = wireActivities(runtime, store);
+  const bench = pools.includes('coding') ? coding : undefined;
+  const queues: WorkerOptions[] = [
+    ...(pools.includes('main') ? [mainQueue(main)] : []),
+    ...(bench
+      ? [CODING_QUEUE, bench.host.queue].map((taskQueue) => ({
+          taskQueue,
+          activities: bench.benchActivities,
+        }))
+      : []),
+  ];
+  if (queues.length === 0) throw new Error('There is nothing to poll: the coding job is off.');
+
+  const workers = await Promise.all(
+    queues.map((queue) =>
+      Worker.create({
+        connection,
+        namespace: settings.TEMPORAL_NAMESPACE,
+        interceptors: { activity: [createActivityInterceptor(redact)] },
+        dataConverter: createDataConverter(keyring),
+        // A cancellation reaches an activity only in the answer to a heartbeat.
+        maxHeartbeatThrottleInterval: '3 seconds',
+        // Both are under the 30 s that Kubernetes and systemd allow by default.
+        shutdownGraceTime: '20 seconds',
+        shutdownForceTime: '25 seconds',
+        ...queue,
+      }),
+    ),
+  );
+  const running = Promise.all(workers.map((worker) => worker.run())).then(() => undefined);
+  const sweep = (): void =>
+    void bench?.host
+      .sweep()
+      .catch((err: unknown) => logger.warn({ err }, 'Old workspaces could not be removed'));
+  const sweeper = setInterval(sweep, SWEEP_EVERY_MS);
+  sweep();
+  logger.info({ taskQueues: queues.map(({ taskQueue }) => taskQueue) }, 'Worker ready');
 
   return {
     running,
     async stop() {
-      if (worker.getState() === 'RUNNING') worker.shutdown();
+      clearInterval(sweeper);
+      for (const worker of workers) if (worker.getState() === 'RUNNING') worker.shutdown();
       await running;
       await Promise.all([connection.close(), store.close()]);
     },
+  };
+}
+
+function mainQueue(activities: object): WorkerOptions {
+  return {
+    taskQueue: TASK_QUEUE,
+    activities,
+    workflowBundle: { codePath: fileURLToPath(new URL('workflows.js', import.meta.url)) },
+    // Most workflows wait days for a person; caching them all would only cost memory.
+    maxCachedWorkflows: 200,
+    maxConcurrentActivityTaskExecutions: 40,
+    stickyQueueScheduleToStartTimeout: '3 seconds',
   };
 }

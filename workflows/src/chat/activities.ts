@@ -1,7 +1,7 @@
 import type { ChatActivities } from '@rookery/activities';
 import { proxyActivities, proxyLocalActivities } from '@temporalio/workflow';
-import { localCall, outsideCall } from '../activity-options';
+import { localCall, outsideCall, patientCall } from '../activity-options';
 
 export const { understand } = proxyLocalActivities<ChatActivities>(localCall);
-export const { composeHelp, whisper } = proxyActivities<ChatActivities>(outsideCall('15 minutes'));
-export const { reply } = proxyActivities<ChatActivities>(outsideCall('1 day'));
+export const { composeHelp, whisper } = proxyActivities<ChatActivities>(outsideCall('7 days', 20));
+export const { reply } = proxyActivities<ChatActivities>(patientCall);

@@ -1,5 +1,7 @@
-import type { Command, Line, Mention } from '@rookery/schemas';
+import type { Understanding } from '@rookery/activities';
+import type { Line, Mention } from '@rookery/schemas';
 import { upsertSearchAttributes } from '@temporalio/workflow';
+import { directTask, stopTask } from '../coding/commands';
 import { setbackFrom } from '../failures';
 import { cancelRequest, describeRequests, openRequests } from '../membership/commands';
 import { STATE } from '../search-attributes';
@@ -17,7 +19,7 @@ export async function chatCommand(mention: Mention): Promise<Line[]> {
   return answer;
 }
 
-async function obey(mention: Mention, command: Command): Promise<Line[]> {
+async function obey(mention: Mention, command: Understanding): Promise<Line[]> {
   const { body, ...envelope } = mention;
   switch (command.intent) {
     case 'add':
@@ -29,8 +31,13 @@ async function obey(mention: Mention, command: Command): Promise<Line[]> {
       return cancelRequest(envelope, command.number);
     case 'unclear':
       return [[command.question]];
-    case 'help':
     case 'code':
+      return directTask(envelope, command.task);
+    case 'stop':
+      return stopTask(envelope);
+    case 'none':
+      return [];
+    case 'help':
       return composeHelp(mention);
   }
 }

@@ -1,13 +1,16 @@
 import type { MembershipActivities } from '@rookery/activities';
 import { proxyActivities, proxyLocalActivities } from '@temporalio/workflow';
-import { localCall, outsideCall } from '../activity-options';
+import { localCall, outsideCall, patientCall } from '../activity-options';
 
-const within = (budget: Parameters<typeof outsideCall>[0]) =>
-  proxyActivities<MembershipActivities>(outsideCall(budget));
+const proxy = proxyActivities<MembershipActivities>;
 
 export const { takeStep } = proxyLocalActivities<MembershipActivities>(localCall);
-export const { preparePetition, openRequest, describeRequests, previewClick, judgeClick } =
-  within('1 hour');
+export const { preparePetition, openRequest, describeRequests, previewClick } = proxy(
+  outsideCall('30 days', 60),
+);
+/** About four minutes of attempts: other clicks wait behind this one. */
+export const { judgeClick } = proxy(outsideCall('30 days', 10));
 /** Outlasts two of the longest `guestWait`: one for a lost invitation, one for replication. */
-export const { applyChange } = within('2 hours');
-export const { endAccess, showCard, announce } = within('1 day');
+export const { applyChange } = proxy(outsideCall('2 hours'));
+export const { endAccess, showCard } = proxy(outsideCall('1 day'));
+export const { announce, showCard: showCardPatiently } = proxy(patientCall);

@@ -1,19 +1,18 @@
-import type { Notice } from '@rookery/schemas';
-import { CancellationScope, condition, log } from '@temporalio/workflow';
+import type { Click, Line, Notice } from '@rookery/schemas';
+import { condition, log } from '@temporalio/workflow';
+import { whisper } from '../chat/activities';
+import { Lanes } from '../chat/lanes';
 import { setbackFrom } from '../failures';
-import { announce, showCard } from './activities';
+import { announce, showCard, showCardPatiently } from './activities';
 
 const FIRST_PAUSE_MS = 30_000;
 const LONGEST_PAUSE_MS = 6 * 3_600_000;
 
-/**
- * Keeps chat up to date in the background, so that an outage there never holds up a change in
- * Graph or a deadline. Its work is not cancellable: people are told of a cancellation too.
- */
+/** Keeps a request's card, its requester and its approvers up to date, in the background. */
 export class Announcer {
   #cardIsStale = false;
   #closing = false;
-  readonly #lanes = new Map<string, Promise<void>>();
+  readonly #lanes = new Lanes();
 
   constructor(private readonly number: number) {}
 
@@ -21,37 +20,25 @@ export class Announcer {
   refreshCard(): void {
     if (this.#cardIsStale) return;
     this.#cardIsStale = true;
-    this.inLane('card', () => this.#drawCard());
+    this.#lanes.add('card', () => this.#drawCard());
   }
 
   tellRequester(notice: Notice): void {
-    this.inLane('requester', () => announce(this.number, notice));
+    this.#lanes.add('requester', () => announce(this.number, notice));
   }
 
   /** These go in the card's thread, so they follow the card. */
   tellApprovers(notice: Notice): void {
-    this.inLane('card', () => announce(this.number, notice));
+    this.#lanes.add('card', () => announce(this.number, notice));
   }
 
-  /** Work in one lane runs in order. Lanes do not wait for each other. */
-  inLane(lane: string, work: () => Promise<void>): void {
-    const earlier = this.#lanes.get(lane);
-    const done = CancellationScope.nonCancellable(async () => {
-      await earlier;
-      await work().catch((error: unknown) =>
-        log.error('A message was not delivered', { lane, reason: setbackFrom(error).message }),
-      );
-    });
-    this.#lanes.set(lane, done);
+  whisper(click: Click, answer: Line): void {
+    this.#lanes.add('whispers', () => whisper(click, [answer]));
   }
 
-  async drain(): Promise<void> {
+  drain(): Promise<void> {
     this.#closing = true;
-    for (const [lane, done] of this.#lanes) {
-      await done;
-      if (this.#lanes.get(lane) === done) this.#lanes.delete(lane);
-    }
-    if (this.#lanes.size > 0) await this.drain();
+    return this.#lanes.drain();
   }
 
   /** Without its card nobody can decide a request, so this outlasts an operator's repair. */
@@ -64,7 +51,10 @@ export class Announcer {
         const { permanent, message } = setbackFrom(error);
         log.error('The approval card could not be shown', { reason: message });
         if (pause === FIRST_PAUSE_MS) this.tellRequester({ type: 'unreachable' });
-        if (permanent || (await condition(() => this.#closing || this.#cardIsStale, pause))) return;
+        if (permanent) return;
+        await condition(() => this.#closing || this.#cardIsStale, pause);
+        if (this.#cardIsStale) return; // The next drawing is already in line.
+        if (this.#closing) return showCardPatiently(this.number);
       }
     }
   }

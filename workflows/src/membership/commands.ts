@@ -1,59 +1,37 @@
-import type { OpenedRequest } from '@rookery/activities';
-import type { ChangeCommand, Click, Line, Mention } from '@rookery/schemas';
-import { WorkflowExecutionAlreadyStartedError } from '@temporalio/common';
-import { getExternalWorkflowHandle, isCancellation, startChild } from '@temporalio/workflow';
-import { clickSignal } from '../chat/signals';
+import type { ChangeCommand, Click, Envelope, Line } from '@rookery/schemas';
+import { getExternalWorkflowHandle, isCancellation } from '@temporalio/workflow';
+import { clickSignal, probeSignal } from '../chat/signals';
 import { setbackFrom } from '../failures';
 import { JOB, REQUEST, STATE } from '../search-attributes';
+import { startOnce } from '../start-once';
 import { openRequest, preparePetition, previewClick } from './activities';
 import { closeIfOrphaned } from './late-click';
 import { membershipRequest } from './membership-request';
 
 export { describeRequests } from './activities';
 
-type Envelope = Omit<Mention, 'body'>;
-
 /** One request for each person, numbered in the order of the message. */
 export async function openRequests(mention: Envelope, command: ChangeCommand): Promise<Line[]> {
   const petition = await preparePetition(mention, command);
   if ('refusal' in petition) return [[petition.refusal]];
 
-  const results: OpenedRequest[] = [];
+  const lines: Line[] = [];
   for (const [position, person] of command.people.entries()) {
     try {
-      results.push(await openRequest(petition, person, position));
+      const { line, run } = await openRequest(petition, person, position);
+      lines.push(line);
+      if (!run) continue;
+      await startOnce(membershipRequest, run, run.input, [
+        { key: JOB, value: 'membership' },
+        { key: STATE, value: run.input.status.state },
+        { key: REQUEST, value: run.input.number },
+      ]);
     } catch (error) {
       const rest = position === 0 ? 'No request was made' : 'No request was made for the rest';
-      results.push({ line: [`${rest}, so please ask again later. ${setbackFrom(error).message}`] });
-      break;
+      return [...lines, [`${rest}, so please ask again later. ${setbackFrom(error).message}`]];
     }
   }
-  await Promise.all(results.flatMap(({ run }) => (run ? startRun(run) : [])));
-  return results.map(({ line }) => line);
-}
-
-async function startRun({
-  workflowId,
-  summary,
-  input,
-}: NonNullable<OpenedRequest['run']>): Promise<void> {
-  try {
-    await startChild(membershipRequest, {
-      workflowId,
-      args: [input],
-      parentClosePolicy: 'ABANDON',
-      cancellationType: 'ABANDON',
-      staticSummary: summary,
-      typedSearchAttributes: [
-        { key: JOB, value: 'membership' },
-        { key: STATE, value: input.status.state },
-        { key: REQUEST, value: input.number },
-      ],
-    });
-  } catch (error) {
-    // After an operator resets this workflow, its requests are already running.
-    if (!(error instanceof WorkflowExecutionAlreadyStartedError)) throw error;
-  }
+  return lines;
 }
 
 /** "cancel 12" is a click like any other, so it takes its turn among the approvers' clicks. */
@@ -63,17 +41,18 @@ export async function cancelRequest(mention: Envelope, number: number): Promise<
     type: 'click',
     choice: { job: 'membership', number, verb: 'cancel' },
   };
-  const preview = await previewClick(click);
-  if ('answer' in preview) return [preview.answer];
+  const { answer, openWorkflowId, askedInSameThread } = await previewClick(click);
   try {
-    await getExternalWorkflowHandle(preview.workflowId).signal(clickSignal, click);
+    const run = openWorkflowId && getExternalWorkflowHandle(openWorkflowId);
+    if (run) await (answer ? run.signal(probeSignal) : run.signal(clickSignal, click));
   } catch (error) {
     if (isCancellation(error)) throw error;
     await closeIfOrphaned(number);
-    return [[`Request #${number} is already closed.`]];
+    return [[`Request #${number} is closed.`]];
   }
+  if (answer) return [answer];
   // The request announces its own end in the thread where it was made.
-  return preview.askedInSameThread && !mention.place.responseOnly
+  return askedInSameThread && !mention.place.responseOnly
     ? []
     : [[`Cancelling request #${number}.`]];
 }

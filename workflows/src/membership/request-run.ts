@@ -12,8 +12,7 @@ import {
   upsertSearchAttributes,
   workflowInfo,
 } from '@temporalio/workflow';
-import { whisper } from '../chat/activities';
-import { clickSignal } from '../chat/signals';
+import { clickSignal, probeSignal } from '../chat/signals';
 import { setbackFrom } from '../failures';
 import { STATE } from '../search-attributes';
 import { judgeClick, takeStep } from './activities';
@@ -34,6 +33,7 @@ export class RequestRun {
     this.#status = input.status;
     this.#clicks = [...(input.clicks ?? [])];
     setHandler(clickSignal, (click) => void this.#clicks.push(click));
+    setHandler(probeSignal, () => undefined);
     this.announcer.refreshCard();
   }
 
@@ -96,7 +96,7 @@ export class RequestRun {
     if (!click) return;
     const { status, answer } = await judge(click);
     this.adopt(status);
-    if (answer) this.announcer.inLane('whispers', () => whisper(click, [answer]));
+    if (answer) this.announcer.whisper(click, answer);
   }
 
   async #continueAsNew(): Promise<never> {

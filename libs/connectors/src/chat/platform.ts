@@ -1,4 +1,5 @@
-import type { Actor, ChatMessage, MessageRef, Place, Sender } from '@rookery/schemas';
+import { digest } from '@rookery/runtime';
+import type { Actor, ChatMessage, MessageBody, MessageRef, Place, Sender } from '@rookery/schemas';
 
 export interface Outgoing {
   place: Place;
@@ -13,6 +14,8 @@ export interface ChatPlatform {
   /** Looks for a message whose answer was lost. `unknown`: the platform will not let us look. */
   findPosted(outgoing: Outgoing, sentAt: Date): Promise<MessageRef | 'absent' | 'unknown'>;
   update(ref: MessageRef, message: ChatMessage, key: string): Promise<void>;
+  /** What people last said in a thread, oldest first. Empty if the platform will not let us look. */
+  readThread(place: Place, limit: number): Promise<{ author: string; body: MessageBody }[]>;
   /** Shows a message to one person only. */
   whisper(place: Place, personId: string, message: ChatMessage): Promise<void>;
   /** Undefined for anyone who is not an active person of this organisation. */
@@ -22,3 +25,7 @@ export interface ChatPlatform {
 
 /** How far back from `sentAt` a search starts: the platform's clock is not the database's. */
 export const CLOCK_SKEW_MS = 60_000;
+
+export function threadKey({ platform, channel, thread = '' }: Place): string {
+  return digest(platform, channel, thread);
+}

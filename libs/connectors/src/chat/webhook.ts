@@ -1,4 +1,4 @@
-import type { ChatEvent } from '@rookery/schemas';
+import type { InboxEvent } from '@rookery/schemas';
 import type { ZodType } from 'zod';
 
 export interface WebhookRequest {
@@ -9,7 +9,7 @@ export interface WebhookRequest {
 
 export interface Received {
   /** Absent when there is nothing to act on. */
-  event?: ChatEvent;
+  event?: InboxEvent;
   /** The body to answer with, once the event is stored. */
   response?: object;
 }

@@ -117,11 +117,15 @@ export class Entra {
       }
       const code = error.error;
       const reason = /AADSTS\d+/.exec(error.error_description ?? '')?.[0] ?? code;
-      const remedy =
-        code === 'invalid_grant' ? 'Sign in again.' : `Check ${this.app.settingNames}.`;
+      const remedy = needsSignIn(code) ? 'Sign in again.' : `Check ${this.app.settingNames}.`;
       throw new ConnectorError('operator', `Microsoft Entra ID refused (${reason}). ${remedy}`, {
         code,
       });
     }
   }
+}
+
+/** The account's grant has lapsed, or Conditional Access wants the person back. */
+export function needsSignIn(code: string | undefined): boolean {
+  return ['invalid_grant', 'interaction_required', 'consent_required'].includes(code ?? '');
 }

@@ -67,3 +67,11 @@ export function undefinedIfMissing(error: unknown): undefined {
 function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null;
 }
+
+/** For a read that Rookery can do without: a lasting refusal gives `fallback`, an outage still throws. */
+export function ifRefused<T>(fallback: T): (error: unknown) => T {
+  return (error) => {
+    if (isConnectorError(error, 'operator', 'permanent')) return fallback;
+    throw error;
+  };
+}

@@ -44,7 +44,8 @@ export class SlackEventsReceiver implements WebhookReceiver {
     const message = channelMessageSchema.safeParse(envelope.event).data;
     if (!message) return {};
     const { channel, user, text, ts, thread_ts = ts } = message;
-    if (!text.includes(`<@${botId}>`) && !text.includes(`<@${botId}|`)) return {};
+    const addressed = text.includes(`<@${botId}>`) || text.includes(`<@${botId}|`);
+    if (!addressed && thread_ts === ts) return {};
     return {
       event: {
         type: 'mention',
@@ -54,6 +55,7 @@ export class SlackEventsReceiver implements WebhookReceiver {
         place: { platform: 'slack', channel, thread: thread_ts },
         sender: { id: user },
         body: { platform: 'slack', text, botId },
+        overheard: !addressed || undefined,
       },
     };
   }

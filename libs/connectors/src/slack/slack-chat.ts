@@ -1,13 +1,17 @@
 import type { webApi } from '@slack/bolt';
-import type { Actor, ChatMessage, MessageRef, Place, Sender } from '@rookery/schemas';
+import type { Actor, ChatMessage, MessageBody, MessageRef, Place, Sender } from '@rookery/schemas';
 import { type ChatPlatform, CLOCK_SKEW_MS, type Outgoing } from '../chat';
-import { ConnectorError, isConnectorError } from '../errors';
+import { ConnectorError, ifRefused, isConnectorError } from '../errors';
 import type { SlackApi } from './api';
 import { renderForSlack } from './blocks';
 
 const EVENT_TYPE = 'rookery_message';
 const VERBATIM = { parse: 'none', link_names: false } as const;
 const MAX_PAGES = 10;
+
+type PostedMessage = Partial<
+  Record<'ts' | 'user' | 'text' | 'bot_id', string> & { metadata: { event_payload?: unknown } }
+>;
 
 export class SlackChat implements ChatPlatform {
   constructor(
@@ -36,31 +40,28 @@ export class SlackChat implements ChatPlatform {
     sentAt: Date,
   ): Promise<MessageRef | 'absent' | 'unknown'> {
     const { botId } = await this.api.identity();
-    const { channel, thread } = place;
-    const oldest = ((sentAt.getTime() - CLOCK_SKEW_MS) / 1000).toFixed(6);
-    let cursor: string | undefined;
-    try {
-      for (let page = 0; page < MAX_PAGES; page++) {
-        const query = { channel, oldest, cursor, limit: 500, include_all_metadata: true };
-        const { messages = [], response_metadata } = await this.api.call((slack) =>
-          thread
-            ? slack.conversations.replies({ ...query, ts: thread })
-            : slack.conversations.history(query),
-        );
-        // Anyone can copy our metadata; only we can post under our bot id.
-        const found = messages.find(
-          ({ bot_id, metadata }) =>
-            bot_id === botId &&
-            (metadata?.event_payload as { key?: string } | undefined)?.key === key,
-        );
-        if (found?.ts) return { place, id: found.ts };
-        cursor = response_metadata?.next_cursor;
-        if (!cursor) return 'absent';
-      }
-    } catch (error) {
-      if (!isConnectorError(error, 'operator', 'permanent')) throw error;
-    }
-    return 'unknown';
+    const read = await this.#read(place, sentAt.getTime() - CLOCK_SKEW_MS).catch(
+      ifRefused(undefined),
+    );
+    // Anyone can copy our metadata; only we can post under our bot id.
+    const found = read?.messages.find(
+      ({ bot_id, metadata }) =>
+        bot_id === botId && (metadata?.event_payload as { key?: string } | undefined)?.key === key,
+    );
+    if (found?.ts) return { place, id: found.ts };
+    return read?.complete ? 'absent' : 'unknown';
+  }
+
+  async readThread(place: Place, limit: number): Promise<{ author: string; body: MessageBody }[]> {
+    const { userId: botId, botId: ownId } = await this.api.identity();
+    const read = await this.#read(place, 0).catch(ifRefused(undefined));
+    return (read?.messages ?? [])
+      .filter(({ bot_id }) => bot_id !== ownId)
+      .slice(-limit)
+      .map(({ user = 'an app', text = '' }) => ({
+        author: user,
+        body: { platform: 'slack', text, botId },
+      }));
   }
 
   async update({ place, id }: MessageRef, message: ChatMessage): Promise<void> {
@@ -99,6 +100,27 @@ export class SlackChat implements ChatPlatform {
       slack.usergroups.users.list({ usergroup: groupId }),
     );
     return users ?? [];
+  }
+
+  async #read(
+    { channel, thread }: Place,
+    sinceMs: number,
+  ): Promise<{ messages: PostedMessage[]; complete: boolean }> {
+    const messages: PostedMessage[] = [];
+    const oldest = (sinceMs / 1000).toFixed(6);
+    let cursor: string | undefined;
+    for (let page = 0; page < MAX_PAGES; page++) {
+      const query = { channel, oldest, cursor, limit: 500, include_all_metadata: true };
+      const answer = await this.api.call((slack) =>
+        thread
+          ? slack.conversations.replies({ ...query, ts: thread })
+          : slack.conversations.history(query),
+      );
+      messages.push(...(answer.messages ?? []));
+      cursor = answer.response_metadata?.next_cursor;
+      if (!cursor) break;
+    }
+    return { messages, complete: !cursor };
   }
 
   async #colleague(

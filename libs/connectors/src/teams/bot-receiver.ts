@@ -66,8 +66,9 @@ export class TeamsBotReceiver implements WebhookReceiver {
     const body = { ...messageBody(activity), botId };
     const fromPerson = !activity.from.id.startsWith('28:');
     const mentionsBot = body.mentions?.some(({ id }) => id === botId);
-    if (activity.type !== 'message' || !fromPerson || !mentionsBot) return {};
-    return { event: { type: 'mention', ...fields, body } };
+    const isReply = fields.place.thread !== activity.id;
+    if (activity.type !== 'message' || !fromPerson || !(mentionsBot || isReply)) return {};
+    return { event: { type: 'mention', ...fields, body, overheard: !mentionsBot || undefined } };
   }
 
   /** Returns the service URL that the token vouches for. The bot's own token will be sent there. */

@@ -1,8 +1,8 @@
-import type { Actor, ChatMessage, MessageRef, Place, Sender } from '@rookery/schemas';
+import type { Actor, ChatMessage, MessageBody, MessageRef, Place, Sender } from '@rookery/schemas';
 import type { ConversationParameters, TeamsChannelAccount } from 'botbuilder';
 import { Parser } from 'htmlparser2';
 import { type ChatPlatform, CLOCK_SKEW_MS, type Outgoing } from '../chat';
-import { ConnectorError, isConnectorError, undefinedIfMissing } from '../errors';
+import { ConnectorError, ifRefused, isConnectorError, undefinedIfMissing } from '../errors';
 import type { ChannelMessage, ChannelMessages } from '../graph';
 import type { TeamsApi } from './api';
 import { renderForTeams } from './render';
@@ -43,9 +43,27 @@ export class TeamsChat implements ChatPlatform {
       }
       return 'absent';
     } catch (error) {
-      if (isConnectorError(error, 'operator', 'permanent')) return 'unknown';
-      throw error;
+      return ifRefused('unknown' as const)(error);
     }
+  }
+
+  async readThread(place: Place, limit: number): Promise<{ author: string; body: MessageBody }[]> {
+    const { channel, thread } = place;
+    const newestFirst: ChannelMessage[] = [];
+    try {
+      const groupId = await this.groupIdOf(place);
+      if (!groupId || !thread || !this.history) return [];
+      for await (const reply of this.history.list(groupId, channel, thread)) {
+        if (newestFirst.push(reply) === limit - 1) break;
+      }
+      newestFirst.push(await this.history.get(groupId, channel, thread));
+    } catch (error) {
+      return ifRefused([])(error);
+    }
+    return newestFirst
+      .filter(({ appId }) => appId?.toLowerCase() !== this.api.settings.BOT_ID)
+      .map(({ author, html }) => ({ author, body: { platform: 'teams' as const, text: '', html } }))
+      .reverse();
   }
 
   async update({ place, id }: MessageRef, message: ChatMessage, key: string): Promise<void> {

@@ -35,7 +35,7 @@ export function refusalOf(
   if (toSubject === 'same')
     return `Request #${number} is about you, so someone else must approve it.`;
   if (toRequester === 'unknown' || toSubject === 'unknown') {
-    return `I cannot rule out that request #${number} is your own, because an email address is hidden from me. An admin can give the Slack app the users:read.email scope.`;
+    return `I cannot rule out that request #${number} is your own, because I cannot match a chat profile to the directory. Its email address must be one that the directory knows, and the Slack app needs the users:read.email scope.`;
   }
   return undefined;
 }

@@ -62,7 +62,8 @@ export function advance(
     case 'block':
       return when(state === 'approved' || state === 'active', { problem: step.problem });
     case 'retry':
-      return when(blocked, { invitation: undefined });
+      // A guest who never appeared is looked for afresh. One who was added must stay known.
+      return when(blocked, state === 'approved' ? { invitation: undefined } : {});
     case 'fail':
       return when(isOpen(state), { state: 'failed', note: step.note });
   }

@@ -3,10 +3,12 @@ import { type Migration, Migrator } from 'kysely/migration';
 import type { Database } from '../database';
 import { foundation } from './0001-foundation';
 import { membership } from './0002-membership';
+import { coding } from './0003-coding';
 
 const SCRIPTS: Record<string, string> = {
   '0001-foundation': foundation,
   '0002-membership': membership,
+  '0003-coding': coding,
 };
 
 /** Brings the schema up to date. Processes that start together take turns. */

@@ -1,22 +1,20 @@
-import { publicSummary } from '@rookery/runtime';
-import { type ChatEvent, type Click, requestWorkflowId, TASK_QUEUE } from '@rookery/schemas';
+import { publicSummary, searchAttributes } from '@rookery/runtime';
+import { type InboxEvent, type Click, requestWorkflowId, TASK_QUEUE } from '@rookery/schemas';
 import type * as workflows from '@rookery/workflows';
 import {
   type Client,
   WorkflowExecutionAlreadyStartedError,
   WorkflowNotFoundError,
 } from '@temporalio/client';
-import { defineSearchAttributeKey, type SearchAttributePair } from '@temporalio/common';
+import type { SearchAttributePair } from '@temporalio/common';
 
 /** Without one, the client would go on retrying for some 20 s. */
 const DEADLINE_MS = 5000;
 
 const CLICK_SIGNAL: typeof workflows.clickSignal.name = 'click';
-const JOB = defineSearchAttributeKey('RookeryJob', 'KEYWORD');
-const STATE = defineSearchAttributeKey('RookeryState', 'KEYWORD');
-const REQUEST = defineSearchAttributeKey('RookeryRequest', 'INT');
 
-export function workflowIdFor(event: ChatEvent): string {
+export function workflowIdFor(event: InboxEvent): string {
+  if (event.type === 'review') return `review-${event.key}`;
   return event.type === 'click' ? requestWorkflowId(event.choice.number) : `chat-${event.key}`;
 }
 
@@ -24,14 +22,26 @@ export function workflowIdFor(event: ChatEvent): string {
 export class Dispatcher {
   constructor(private readonly temporal: Client) {}
 
-  dispatch(event: ChatEvent, workflowId: string): Promise<void> {
+  dispatch(event: InboxEvent, workflowId: string): Promise<void> {
     return this.temporal.withDeadline(Date.now() + DEADLINE_MS, () => {
       if (event.type === 'click') return this.#signal(event, workflowId);
+      if (event.type === 'review') {
+        return this.#start(
+          'codingReview',
+          workflowId,
+          event,
+          `read a comment on pull request ${event.pull}`,
+          searchAttributes('coding', 'answering'),
+        );
+      }
       const platform = event.place.platform === 'slack' ? 'Slack' : 'Teams';
-      return this.#start('chatCommand', workflowId, event, `answer a message in ${platform}`, [
-        { key: JOB, value: 'chat' },
-        { key: STATE, value: 'answering' },
-      ]);
+      return this.#start(
+        'chatCommand',
+        workflowId,
+        event,
+        `answer a message in ${platform}`,
+        searchAttributes('chat', 'answering'),
+      );
     });
   }
 
@@ -46,11 +56,7 @@ export class Dispatcher {
         `click-${click.key}`,
         click,
         `answer a late click on request ${number}`,
-        [
-          { key: JOB, value: job },
-          { key: STATE, value: 'late-click' },
-          { key: REQUEST, value: number },
-        ],
+        searchAttributes(job, 'late-click', number),
       );
     }
   }
@@ -58,7 +64,7 @@ export class Dispatcher {
   async #start(
     type: keyof typeof workflows,
     workflowId: string,
-    event: ChatEvent,
+    event: InboxEvent,
     summary: string,
     typedSearchAttributes: SearchAttributePair[],
   ): Promise<void> {

@@ -1,5 +1,5 @@
 import { type Logger, messageOf } from '@rookery/runtime';
-import type { ChatEvent } from '@rookery/schemas';
+import type { InboxEvent } from '@rookery/schemas';
 import type { Inbox, InboxEntry } from '@rookery/store';
 import { isGrpcServiceError } from '@temporalio/client';
 import { type Dispatcher, workflowIdFor } from './dispatcher';
@@ -28,7 +28,7 @@ export class Relay {
   ) {}
 
   /** Once this resolves, the event will be acted on whatever crashes. */
-  async accept(event: ChatEvent): Promise<void> {
+  async accept(event: InboxEvent): Promise<void> {
     const workflowId = workflowIdFor(event);
     const isNew = await this.inbox.add(event, workflowId);
     this.logger.info(

@@ -1,4 +1,5 @@
 import type { WebhookReceiver } from '@rookery/connectors/chat';
+import { GitHubReceiver } from '@rookery/connectors/github';
 import {
   SlackApi,
   SlackChat,
@@ -17,8 +18,9 @@ export class Receivers {
   readonly slackInteractions?: WebhookReceiver;
   readonly teamsBot?: WebhookReceiver;
   readonly teamsOutgoingWebhook?: WebhookReceiver;
+  readonly github?: WebhookReceiver;
 
-  constructor({ settings: { slack, teamsBot, teamsWebhook }, policy, logger }: Runtime) {
+  constructor({ settings: { slack, teamsBot, teamsWebhook, github }, policy, logger }: Runtime) {
     if (slack) {
       const api = new SlackApi(slack, SLACK_TIMEOUT_MS);
       const chat = new SlackChat(api, policy.timezone);
@@ -29,6 +31,8 @@ export class Receivers {
         .identity()
         .catch((err: unknown) => logger.warn({ err }, 'Slack did not confirm the bot token'));
     }
+    if (github?.GITHUB_WEBHOOK_SECRET)
+      this.github = new GitHubReceiver(github.GITHUB_WEBHOOK_SECRET);
     if (teamsBot) this.teamsBot = new TeamsBotReceiver(teamsBot);
     if (teamsWebhook) this.teamsOutgoingWebhook = new TeamsOutgoingWebhookReceiver(teamsWebhook);
   }

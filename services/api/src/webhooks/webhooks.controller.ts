@@ -21,6 +21,12 @@ export class WebhooksController {
     return (await this.webhooks.take(this.receivers.teamsBot, request)).response;
   }
 
+  @Post('github/events')
+  @HttpCode(200)
+  async github(@Req() http: FastifyRequest): Promise<void> {
+    await this.webhooks.take(this.receivers.github, asWebhook(http));
+  }
+
   @Post('slack/events')
   @HttpCode(200)
   async slackEvents(@Req() http: FastifyRequest): Promise<object | undefined> {

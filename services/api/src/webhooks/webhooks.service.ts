@@ -1,19 +1,21 @@
 import { Inject, Injectable, ServiceUnavailableException } from '@nestjs/common';
 import {
   type Received,
+  threadKey,
   type WebhookReceiver,
   WebhookRefusal,
   type WebhookRequest,
 } from '@rookery/connectors/chat';
 import { renderForTeams } from '@rookery/connectors/teams';
 import type { Runtime } from '@rookery/runtime';
-import type { Line } from '@rookery/schemas';
+import type { InboxEvent, Line } from '@rookery/schemas';
+import type { Store } from '@rookery/store';
 import type { chatCommand } from '@rookery/workflows';
 import { type Client, WorkflowNotFoundError } from '@temporalio/client';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { workflowIdFor } from '../inbox/dispatcher';
 import { Relay } from '../inbox/relay';
-import { RUNTIME, TEMPORAL } from '../tokens';
+import { RUNTIME, STORE, TEMPORAL } from '../tokens';
 
 /** Teams waits five seconds for an outgoing webhook. */
 const INLINE_REPLY_MS = 4000;
@@ -23,6 +25,7 @@ const NOT_READY: Line[] = [['Received, and I am working on it. Ask me for "statu
 export class WebhooksService {
   constructor(
     @Inject(Relay) private readonly relay: Relay,
+    @Inject(STORE) private readonly store: Store,
     @Inject(TEMPORAL) private readonly temporal: Client,
     @Inject(RUNTIME) private readonly runtime: Runtime,
   ) {}
@@ -32,7 +35,7 @@ export class WebhooksService {
     if (!receiver) throw new WebhookRefusal(401, 'This webhook is not configured.');
     const received = await receiver.receive(request);
     if (received.event) {
-      await this.relay.accept(received.event).catch((cause: unknown) => {
+      await this.#keep(received.event).catch((cause: unknown) => {
         throw new ServiceUnavailableException('The event could not be stored. Send it again.', {
           cause,
         });
@@ -51,6 +54,22 @@ export class WebhooksService {
     if (!event) return undefined;
     const lines = await this.#replyOf(workflowIdFor(event), deadline);
     return renderForTeams({ lines }, event.key, this.runtime.policy.timezone);
+  }
+
+  async #keep(event: InboxEvent): Promise<void> {
+    if (await this.#concernsRookery(event)) await this.relay.accept(event);
+  }
+
+  /** What was not said to Rookery is stored only if it is about one of its tasks. */
+  async #concernsRookery(event: InboxEvent): Promise<boolean> {
+    if (event.type === 'click' || (event.type === 'mention' && !event.overheard)) return true;
+    if (!this.runtime.policy.coding) return false;
+    const { codingTasks } = this.store;
+    const task =
+      event.type === 'review'
+        ? codingTasks.latestForPull(event.repo, event.pull)
+        : codingTasks.latestInThread(threadKey(event.place));
+    return (await task) !== undefined;
   }
 
   async #replyOf(workflowId: string, deadline: number): Promise<Line[]> {

@@ -1,10 +1,9 @@
-import { readTextFile } from '@rookery/runtime';
-import { existsSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
-import { parseEnv, styleText } from 'node:util';
+import { styleText } from 'node:util';
 import { interruption } from '../interruption';
 import { ownPolicyPath } from '../policy-path';
-import { linkSampleOwner, Stack } from '../stack';
+import { linkSampleOwner, type Stack } from '../stack';
+import { startLocalStack } from '../stack/local';
 
 export async function dev(options: {
   port?: number;
@@ -13,15 +12,10 @@ export async function dev(options: {
 }): Promise<void> {
   const interrupted = interruption();
   const policyPath = ownPolicyPath(options.config);
-  const stack = await Stack.start({
+  const stack = await startLocalStack({
     dataDir: resolve(options.dataDir),
-    distDir: import.meta.dirname,
-    interactive: true,
     apiPort: options.port,
-    policy: policyPath,
-    // Only this file, never the surrounding environment: nobody reaches a real service by accident.
-    ownSettings: existsSync('.env') ? parseEnv(await readTextFile('.env')) : {},
-    onProgress: (message) => console.error(styleText('dim', message, { stream: process.stderr })),
+    config: options.config,
     onLog: showProblem,
   });
   try {
@@ -35,7 +29,7 @@ export async function dev(options: {
 }
 
 function banner(stack: Stack, dataDir: string, policyPath: string | undefined): string {
-  const { slack, teams, graph } = stack.simulated;
+  const { slack, teams, graph, github, anthropic } = stack.simulated;
   const mode = (simulated: boolean): string =>
     simulated ? 'simulated' : styleText('yellow', 'REAL');
   const rows: [string, string][] = [
@@ -43,6 +37,10 @@ function banner(stack: Stack, dataDir: string, policyPath: string | undefined): 
     ['Temporal UI', stack.temporalUiUrl ?? 'that of your own Temporal server'],
     ['API', stack.apiUrl],
     ['Services', `Slack ${mode(slack)}, Teams ${mode(teams)}, Microsoft Graph ${mode(graph)}`],
+    [
+      'Coding',
+      `GitHub ${mode(github)}, model ${anthropic ? 'scripted' : mode(false)}${stack.unconfined ? ', sample UNCONFINED (no bubblewrap)' : ''}`,
+    ],
     [
       'Policy',
       policyPath ? relative('.', policyPath) : 'the sample; write a rookery.yaml to use your own',

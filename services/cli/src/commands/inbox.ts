@@ -1,11 +1,12 @@
 import { countOf } from '@rookery/rules';
-import { loadRuntime } from '@rookery/runtime';
-import { openStore } from '@rookery/store';
+import { chooseDataDir, findRunning, withStore } from '../stack/connection';
 
-export async function inbox(options: { retry?: boolean; json?: boolean }): Promise<void> {
-  const runtime = await loadRuntime('inbox', process.env);
-  const store = await openStore(runtime.settings.DATABASE_URL, runtime);
-  try {
+export async function inbox(options: {
+  retry?: boolean;
+  json?: boolean;
+  dataDir?: string;
+}): Promise<void> {
+  await withStore(await findRunning(chooseDataDir(options.dataDir)), async (store) => {
     const parked = await store.inbox.listParked();
     const requeued = options.retry ? await store.inbox.requeueParked() : 0;
     if (options.json) return console.log(JSON.stringify({ parked, requeued }, null, 2));
@@ -18,7 +19,5 @@ export async function inbox(options: { retry?: boolean; json?: boolean }): Promi
         ? `${countOf(requeued, 'event')} back in line.`
         : `${countOf(parked.length, 'event')} parked.`,
     );
-  } finally {
-    await store.close();
-  }
+  });
 }

@@ -1,16 +1,19 @@
 import { loadRuntime } from '@rookery/runtime';
+import type { Pool } from '@rookery/worker';
 import { interruption } from '../interruption';
 
-export async function serve(role: 'api' | 'worker'): Promise<void> {
+export async function serve(
+  role: 'api' | 'worker',
+  pools: Pool[] = ['main', 'coding'],
+): Promise<void> {
   const runtime = await loadRuntime(role, process.env);
   const { logger } = runtime;
   const interrupted = interruption();
   try {
-    const start =
+    const service =
       role === 'api'
-        ? (await import('@rookery/api')).startApi
-        : (await import('@rookery/worker')).startWorker;
-    const service = await start(runtime);
+        ? await (await import('@rookery/api')).startApi(runtime)
+        : await (await import('@rookery/worker')).startWorker(runtime, pools);
     await Promise.race([interrupted, service.running ?? interrupted]);
     logger.info('Draining');
     await service.stop();

@@ -1,11 +1,25 @@
+import { createSandbox } from '@rookery/connectors/sandbox';
 import type { PolicyFile } from '@rookery/schemas';
-import { cast, type Simulator } from '@rookery/simulator';
+import { cast, samples, type Simulator } from '@rookery/simulator';
 
 const { engineering, design } = cast.teams;
 
 /** A policy for the simulator's made-up organisation: one team approved in Slack, one in Teams. */
-export function samplePolicy(): PolicyFile {
+export function samplePolicy({ withRepository = true, unconfined = false } = {}): PolicyFile {
+  const { name, commands } = samples.node;
+  const api = {
+    name,
+    github: `co-test/${name}`,
+    ...commands,
+    ...(unconfined && { sandbox: 'none' as const }),
+  };
   return {
+    coding: {
+      allow: { everyone: true },
+      repositories: withRepository ? [api] : [],
+      // The simulated GitHub has no CI to wait for.
+      ...(withRepository && { forgeChecks: { appearWithin: '2s' } }),
+    },
     admins: [cast.people.ada.email],
     membership: {
       teams: [
@@ -42,4 +56,11 @@ export async function linkSampleOwner({
     cast.people.ada,
   );
   if (status !== 200) throw new Error(`The sample owner's account could not be linked: ${body}`);
+}
+
+export function canSandbox(path: string): Promise<boolean> {
+  return createSandbox({ kind: 'bubblewrap', path, hide: [] }).then(
+    () => true,
+    () => false,
+  );
 }

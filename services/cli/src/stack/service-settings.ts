@@ -15,11 +15,13 @@ export function serviceSettings(
   simulator: Simulator['environment'],
 ): { settings: Environment; simulated: Simulated } {
   const lacks = (...names: readonly string[]): boolean => names.every((name) => !own[name]);
-  const { slack, teamsBot, teamsWebhook, graph } = SERVICE_CREDENTIALS;
+  const { slack, teamsBot, teamsWebhook, graph, github, anthropic } = SERVICE_CREDENTIALS;
   const simulated = {
     slack: lacks(...slack),
     teams: lacks(...teamsBot, ...teamsWebhook),
     graph: lacks(...graph),
+    github: lacks(...github),
+    anthropic: lacks(...anthropic),
   };
   const { MS_TENANT_ID: simulatedTenant, ...simulatedTeams } = simulator.teams;
   return {
@@ -29,6 +31,8 @@ export function serviceSettings(
       ...(simulated.slack && simulator.slack),
       ...(simulated.teams && simulatedTeams),
       ...(simulated.graph && simulator.graph),
+      ...(simulated.github && simulator.github),
+      ...(simulated.anthropic && simulator.anthropic),
       BOT_TENANT_ID: simulated.teams
         ? simulatedTenant
         : (own.BOT_TENANT_ID ?? own.MS_TENANT_ID ?? ''),

@@ -1,6 +1,6 @@
 import { type Environment, Keyring, loadRuntime } from '@rookery/runtime';
 import { type PolicyFile, SEARCH_ATTRIBUTES } from '@rookery/schemas';
-import { type Simulator, startSimulator } from '@rookery/simulator';
+import { samples, type Simulator, startSimulator } from '@rookery/simulator';
 import { existsSync } from 'node:fs';
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -16,9 +16,10 @@ import {
   type Supervised,
   type TemporalServer,
 } from '../servers';
+import { advertise, stopAdvertising } from './connection';
 import { Part } from './part';
 import { choosePorts, type Ports } from './ports';
-import { samplePolicy } from './sample';
+import { canSandbox, samplePolicy } from './sample';
 import { serviceSettings, type Simulated, withoutBlanks } from './service-settings';
 
 export interface StackOptions {
@@ -50,6 +51,8 @@ export class Stack {
   /** All that the API and the worker are given. */
   readonly environment: Environment;
   temporalUiUrl: string | undefined;
+  /** Whether the sample repository's commands run with no sandbox. Only the scripted model may. */
+  unconfined = false;
 
   static async start(options: StackOptions): Promise<Stack> {
     const { dataDir, distDir, interactive } = options;
@@ -85,6 +88,8 @@ export class Stack {
     this.simulated = simulated;
     this.apiUrl = `http://127.0.0.1:${ports.api}`;
     this.environment = {
+      PATH: process.env.PATH,
+      ROOKERY_WORK_DIR: join(dataDir, 'work'),
       ...settings,
       ROOKERY_PUBLIC_URL: (!simulated.graph && settings.ROOKERY_PUBLIC_URL) || this.apiUrl,
       HOST: '127.0.0.1',
@@ -106,6 +111,7 @@ export class Stack {
 
   /** The API and the worker drain while what they depend on is still up. */
   async stop(): Promise<void> {
+    await stopAdvertising(this.options.dataDir);
     await Promise.all([this.api.stop(), this.worker.stop()]);
     await Promise.all([this.temporal.stop(), this.postgres.stop(), this.simulator.close()]);
     await this.unlock();
@@ -132,6 +138,7 @@ export class Stack {
     await allFinished([() => this.api.start(), () => this.worker.start()]);
     const links = this.temporalUiUrl ? { 'Temporal UI': this.temporalUiUrl } : undefined;
     this.simulator.connect({ apiUrl: this.apiUrl, links });
+    await advertise(options.dataDir, environment);
   }
 
   async #startService(role: 'api' | 'worker'): Promise<Supervised> {
@@ -147,11 +154,18 @@ export class Stack {
   }
 
   async #policyFile(): Promise<string> {
-    const { policy = samplePolicy, dataDir } = this.options;
+    const { policy, dataDir } = this.options;
     if (typeof policy === 'string') return policy;
     const path = join(dataDir, 'sample-rookery.yaml');
-    await writeFile(path, stringify(policy(this.simulator)));
+    await writeFile(path, stringify(policy ? policy(this.simulator) : await this.#sample()));
     return path;
+  }
+
+  async #sample(): Promise<PolicyFile> {
+    const { github, anthropic } = this.simulated;
+    this.simulator.github.addRepository(samples.node);
+    this.unconfined = github && anthropic && !(await canSandbox(this.environment.PATH ?? ''));
+    return samplePolicy({ withRepository: github, unconfined: this.unconfined });
   }
 
   async #localKey(): Promise<string> {

@@ -6,6 +6,7 @@ export const graphOperations = [
   'graph.addMember',
   'graph.removeMember',
   'graph.invite',
+  'graph.getMessage',
   'graph.listMessages',
   'graph.listReplies',
 ] as const;

@@ -7,12 +7,13 @@ const EMAIL_PATTERN = String.raw`[\p{L}\d][\p{L}\d._%+'’-]*@[\p{L}\d-]+(?:\.[\
 
 /**
  * Splits what a person typed as a chat client does: into addresses, links, `@Name` mentions and
- * the rest. The bot's mention is put first unless the text has one already.
+ * the rest. The bot's mention is put first unless the text has one already, or is `unaddressed`.
  */
 export function splitTypedText<Named extends { name: string }>(
   typed: string,
   bot: Named,
   people: readonly Named[],
+  unaddressed = false,
 ): TypedPiece<Named>[] {
   const known = new Map([...people, bot].map((target) => [`@${target.name}`, target]));
   const names = [...known.keys()].sort((a, b) => b.length - a.length).map(escapeRegExp);
@@ -28,7 +29,8 @@ export function splitTypedText<Named extends { name: string }>(
     const target = kind ? undefined : known.get(text);
     return [target ? { kind: 'mention', text, target } : { kind: kind ?? 'text', text }];
   });
-  if (pieces.some((piece) => piece.kind === 'mention' && piece.target === bot)) return pieces;
+  if (unaddressed || pieces.some((piece) => piece.kind === 'mention' && piece.target === bot))
+    return pieces;
   const mention = { kind: 'mention', text: `@${bot.name}`, target: bot } as const;
   return typed ? [mention, { kind: 'text', text: ' ' }, ...pieces] : [mention];
 }

@@ -49,6 +49,16 @@ export function messageEndpoints(
       },
     },
     {
+      operation: 'graph.getMessage',
+      method: 'GET',
+      path: '/teams/:team/channels/:channel/messages/:root',
+      handle(request) {
+        const message = newestFirst(request).find(({ id }) => id === request.params.root);
+        if (!message) throw new Refusal(404, 'NotFound', 'The channel has no such message.');
+        return { status: 200, body: wireMessage(world, message) };
+      },
+    },
+    {
       operation: 'graph.listReplies',
       method: 'GET',
       path: '/teams/:team/channels/:channel/messages/:root/replies',

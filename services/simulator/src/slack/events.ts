@@ -18,6 +18,8 @@ export interface SlackMention extends EventOptions {
   /** What the person types after the mention, or all of it if it holds `@Rookery`. */
   text: string;
   thread?: string;
+  /** Leaves the bot out, so the message arrives only as `message`. */
+  unaddressed?: boolean;
 }
 
 /** The Events API. */
@@ -29,7 +31,8 @@ export class Events {
 
   async mention(mention: SlackMention): Promise<Delivery<EventOptions> & { ts: string }> {
     const { from, channel } = mention;
-    const text = this.asSlackSendsIt(mention.text);
+    const text = this.asSlackSendsIt(mention);
+    const usual = mention.unaddressed ? 'message' : 'app_mention';
     const { ts, thread } = this.workspace.post({
       channel,
       thread: mention.thread,
@@ -39,14 +42,14 @@ export class Events {
     const outsider = this.world.directory.isOutsider(from);
     const [firstId, clientMessageId] = [eventId(), randomUUID()];
 
-    const compose = ({ as = 'app_mention', credential, newId }: EventOptions, repeat: number) => {
+    const compose = ({ as = usual, credential, newId }: EventOptions, repeat: number) => {
       const { appId, workspaceId } = addressee(credential);
       const home = outsider ? cast.slack.otherWorkspaceId : workspaceId;
       const request = eventRequest({
         type: 'event_callback',
         team_id: workspaceId,
         api_app_id: appId,
-        event_id: newId || as !== (mention.as ?? 'app_mention') ? eventId() : firstId,
+        event_id: newId || as !== (mention.as ?? usual) ? eventId() : firstId,
         event_time: Math.floor(Number(ts)),
         is_ext_shared_channel: outsider,
         authorizations: [{ team_id: workspaceId, user_id: cast.slack.botUserId, is_bot: true }],
@@ -84,13 +87,15 @@ export class Events {
     return { ...delivery, challenge };
   }
 
-  private asSlackSendsIt(typed: string): string {
+  private asSlackSendsIt({ text: typed, unaddressed }: SlackMention): string {
     const bot = { name: String(cast.botName), slackId: String(cast.slack.botUserId) };
-    const pieces = splitTypedText(typed, bot, this.world.directory.accounts).map((piece) => {
-      if (piece.kind === 'mention') return `<@${piece.target.slackId}>`;
-      const text = escapeMarkup(piece.text);
-      return { text, url: `<${text}>`, email: `<mailto:${text}|${text}>` }[piece.kind];
-    });
+    const pieces = splitTypedText(typed, bot, this.world.directory.accounts, unaddressed).map(
+      (piece) => {
+        if (piece.kind === 'mention') return `<@${piece.target.slackId}>`;
+        const text = escapeMarkup(piece.text);
+        return { text, url: `<${text}>`, email: `<mailto:${text}|${text}>` }[piece.kind];
+      },
+    );
     return pieces.join('');
   }
 }

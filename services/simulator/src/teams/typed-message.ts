@@ -7,6 +7,8 @@ import { bot } from './conversations';
 export interface Typing {
   /** What the person types after the mention, or all of it if it holds `@Rookery`. */
   text: string;
+  /** Leaves the bot out. It still hears the message, as with resource-specific consent. */
+  unaddressed?: boolean;
   /** Replaces what follows the bot's mention in the HTML body only, as a paste does. */
   html?: string;
   /** Sends one tag and one entity for each word of a name. The bot's name gains a word. */
@@ -38,7 +40,7 @@ export function typeMessage(typing: Typing, people: readonly Person[]): TypedMes
     return { text, html: `<span ${attributes}>${escapeMarkup(name)}</span>` };
   };
 
-  const parts = splitTypedText(typing.text, bot, mentionable).map((piece) => {
+  const parts = splitTypedText(typing.text, bot, mentionable, typing.unaddressed).map((piece) => {
     if (piece.kind !== 'mention') return { text: piece.text, html: htmlOf(piece.kind, piece.text) };
     const { id, name } = piece.target;
     const words = id === bot.id ? [name, 'Bot'] : name.split(' ');

@@ -9,8 +9,8 @@ export const shellTool = defineTool({
     'Each call starts in the root of the repository; `cd` and variables do not carry over.',
     'There is no terminal and no input, so avoid editors, prompts and watch modes.',
     'Put scratch files in $TMPDIR, not in the repository. The network is closed, apart from hosts',
-    'that the operator has listed. To keep a server running for later calls, start it with',
-    '`server > "$TMPDIR/server.log" 2>&1 &`. The middle of long output is cut, so filter it.',
+    'that the operator has listed. Background processes end with the call, so start a server and',
+    'use it in one command. The middle of long output is cut, so filter it.',
     'Prefer read, search and edit to cat, grep and sed.',
   ].join(' '),
   input: z.strictObject({

@@ -1,0 +1,220 @@
+import { threadKey } from '@rookery/connectors/chat';
+import {
+  isListed,
+  isPleasantry,
+  listOf,
+  plainText,
+  repositoriesMeant,
+  withOrganisation,
+} from '@rookery/rules';
+import { publicSummary } from '@rookery/runtime';
+import {
+  type Actor,
+  type CodingTask,
+  type Envelope,
+  type Line,
+  type Repository,
+  type Requester,
+  type Review,
+  type TaskFacts,
+  taskWorkflowId,
+} from '@rookery/schemas';
+import { forgeOf, type Needs } from './dependencies';
+
+const MAX_TASK_LENGTH = 20_000;
+const CONTEXT_MESSAGES = 30;
+const CONTEXT_MESSAGE_LENGTH = 3000;
+const NOT_ALLOWED =
+  'You are not among those who may direct coding tasks. An admin can add you to coding.allow.';
+
+export interface TaskRun {
+  number: number;
+  workflowId: string;
+  summary: string;
+}
+
+export type Acceptance = { answer: Line[] } | { run: TaskRun };
+
+export interface IntakeActivities {
+  /** Starts a task, steers the one that is running in the thread, or continues a finished one. */
+  acceptTask(mention: Envelope, text: string): Promise<Acceptance>;
+  acceptReview(review: Review): Promise<Acceptance>;
+  acceptStop(mention: Envelope): Promise<{ answer: Line[] } | { run: TaskRun; by: Requester }>;
+}
+
+function runOf({ number, repository }: CodingTask): TaskRun {
+  return {
+    number,
+    workflowId: taskWorkflowId(number),
+    summary: publicSummary(`task ${number} in ${repository.name}`),
+  };
+}
+
+export function createIntakeActivities({
+  policy,
+  tasks,
+  people,
+  messenger,
+  github,
+  redact,
+}: Needs<'policy' | 'tasks' | 'people' | 'messenger' | 'github' | 'redact'>): IntakeActivities {
+  async function isAllowed(actor: Actor): Promise<boolean> {
+    const { everyone, people: named, slackGroups } = policy.allow;
+    if (
+      (everyone && !actor.guest) ||
+      isListed(actor, named) ||
+      (await people.inSlackGroups(actor, slackGroups))
+    )
+      return true;
+    return named.length > 0 && isListed(await people.linkToDirectory(actor), named);
+  }
+
+  /** An outgoing webhook cannot prove who wrote, so it can direct nothing. */
+  async function director({ place, sender }: Envelope): Promise<Requester | undefined> {
+    const actor = place.responseOnly ? undefined : await people.identify(place, sender);
+    if (!actor || !(await isAllowed(actor))) return undefined;
+    const { platform, id, name, email } = actor;
+    return { name, email, chat: { platform, id, name } };
+  }
+
+  /** Nobody is scolded for talking in a thread. */
+  const say = ({ overheard }: Envelope, text: string): { answer: Line[] } => ({
+    answer: overheard ? [] : [[text]],
+  });
+
+  async function knownRepositories(): Promise<Repository[]> {
+    const listed = policy.organisation
+      ? await forgeOf(github).listRepositories(policy.organisation.name)
+      : [];
+    return withOrganisation(
+      policy,
+      listed.map(({ fullName }) => fullName),
+    );
+  }
+
+  async function readContext({ place }: Envelope, task: string): Promise<string | undefined> {
+    const said = (await messenger.platform(place).readThread(place, CONTEXT_MESSAGES)).map(
+      ({ author, body }) => ({
+        author,
+        text: plainText({
+          ...body,
+          text: body.text.slice(0, CONTEXT_MESSAGE_LENGTH),
+          html: body.html?.slice(0, CONTEXT_MESSAGE_LENGTH),
+        }),
+      }),
+    );
+    const lines = said
+      .filter(({ text }) => text && !text.endsWith(task))
+      .map(({ author, text }) => `${author}: ${text}`);
+    return redact(lines.join('\n')) || undefined;
+  }
+
+  /** Today's settings for it, if it is still allowed. One given by path was never in the policy. */
+  async function currentSettings({
+    repository,
+    origin,
+  }: CodingTask): Promise<Repository | undefined> {
+    const isSame = ({ github, remote }: Repository): boolean =>
+      github === repository.github && remote === repository.remote;
+    return (await knownRepositories()).find(isSame) ?? (origin ? undefined : repository);
+  }
+
+  async function submit(
+    key: string,
+    thread: string,
+    facts: Omit<TaskFacts, 'createdAt'>,
+  ): Promise<Acceptance> {
+    const text = redact(facts.text);
+    const { task, steered } = await tasks.submit({
+      key,
+      threadKey: thread,
+      facts: { ...facts, text, createdAt: Date.now() },
+    });
+    return steered ? { answer: [[`Passed on to task #${task.number}.`]] } : { run: runOf(task) };
+  }
+
+  return {
+    async acceptTask(mention, text) {
+      const requester = await director(mention);
+      if (!requester) return say(mention, NOT_ALLOWED);
+      if (text.length > MAX_TASK_LENGTH)
+        return say(mention, `A task can be at most ${MAX_TASK_LENGTH} characters long.`);
+
+      const { key, place } = mention;
+      const earlier = await tasks.latestInThread(threadKey(place));
+      if (earlier) {
+        const repository = await currentSettings(earlier);
+        if (!repository)
+          return say(mention, `${earlier.repository.name} is no longer open to tasks.`);
+        const { context, number } = earlier;
+        return submit(key, earlier.threadKey, {
+          text,
+          requester,
+          origin: place,
+          repository,
+          context,
+          continues: number,
+        });
+      }
+
+      const [repository, ...others] = repositoriesMeant(await knownRepositories(), text, place);
+      if (!repository)
+        return say(
+          mention,
+          'No repository is open to tasks yet. An admin can list one in rookery.yaml.',
+        );
+      if (others.length > 0) {
+        const names = [repository, ...others].map(({ name }) => name);
+        const list =
+          names.length > 10
+            ? `${names.length}, such as ${listOf(names.slice(0, 10))}`
+            : listOf(names);
+        return say(
+          mention,
+          `Which repository? I can choose from ${list}. Ask again with, say, "in ${repository.name}".`,
+        );
+      }
+      return submit(key, threadKey(place), {
+        text,
+        requester,
+        origin: place,
+        repository,
+        context: await readContext(mention, text),
+      });
+    },
+
+    async acceptReview({ key, repo, pull, login, body, path, line, diffHunk }) {
+      const earlier = await tasks.latestForPull(repo, pull);
+      const mayDirect =
+        earlier && !isPleasantry(body) && (await forgeOf(github).canWrite(repo, login));
+      const repository = mayDirect && (await currentSettings(earlier));
+      if (!earlier || !repository) return { answer: [] };
+
+      const where = path
+        ? `\n\nThis review comment is on ${path}${line ? `, line ${line}` : ''}:\n${diffHunk ?? ''}`
+        : '';
+      const {
+        origin,
+        number,
+        threadKey: thread,
+      } = (await tasks.latestInThread(earlier.threadKey)) ?? earlier;
+      const text = (body + where).slice(0, MAX_TASK_LENGTH).toWellFormed();
+      return submit(key, thread, {
+        text,
+        requester: { name: login },
+        origin,
+        repository,
+        continues: number,
+      });
+    },
+
+    async acceptStop(mention) {
+      const by = await director(mention);
+      if (!by) return say(mention, NOT_ALLOWED);
+      const task = await tasks.latestInThread(threadKey(mention.place));
+      return task?.state === 'running'
+        ? { run: runOf(task), by }
+        : say(mention, 'No task is running in this thread.');
+    },
+  };
+}

@@ -1,0 +1,14 @@
+export * from './blueprints';
+export * from './branch-name';
+export * from './commit-message';
+export * from './evidence';
+export type * from './file-change';
+export { asMarkdownText, fenced, headAndTail } from './markdown';
+export { isProseOnly } from './paths';
+export * from './prompts';
+export * from './repositories';
+export * from './secrets';
+export * from './tampering';
+export * from './task-messages';
+export * from './verdict';
+export { isPleasantry, isStop } from './words';

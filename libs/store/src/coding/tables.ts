@@ -1,0 +1,45 @@
+import type { TaskProgress } from '@rookery/schemas';
+import type { Generated } from 'kysely';
+
+/** Every `Buffer` here is sealed: it holds source code, or what people wrote about it. */
+export interface CodingTables {
+  coding_tasks: {
+    number: Generated<number>;
+    key: string;
+    thread_key: string;
+    repository: string;
+    pull_number: number | null;
+    state: TaskProgress['state'];
+    facts: Buffer;
+    progress: Buffer;
+    checkpoint: Buffer | null;
+    version: Generated<number>;
+    created_at: Generated<Date>;
+  };
+  coding_branches: { repository: string; branch: string; task: number };
+  coding_messages: {
+    id: Generated<string>;
+    key: string;
+    task: number;
+    text: Buffer;
+    read: Generated<boolean>;
+  };
+  transcript_entries: {
+    task: number;
+    position: number;
+    at: Generated<Date>;
+    entry: Buffer;
+    whole_output: Buffer | null;
+  };
+  token_ledger: {
+    id: Generated<string>;
+    task: number;
+    at: Generated<Date>;
+    model: string;
+    charged: number;
+    input: number | null;
+    output: number | null;
+    cache_read: number | null;
+    cache_write: number | null;
+  };
+}

@@ -1,0 +1,237 @@
+import type { Keyring } from '@rookery/runtime';
+import type { CheckRun, CodingTask, Conclusion, TaskFacts, TaskProgress } from '@rookery/schemas';
+import { type Selectable, sql } from 'kysely';
+import { AuditLog } from '../audit-log';
+import type { Database } from '../database';
+import { type Checkpoint, MESSAGE_PURPOSE, sealCheckpoint } from './sealed';
+import type { CodingTables } from './tables';
+
+const PURPOSE = 'coding-task';
+const COLUMNS = ['number', 'thread_key', 'facts', 'progress', 'version'] as const;
+const JUST_STARTED: TaskProgress = { state: 'running', steps: [], checks: [], concerns: [] };
+
+type Row = Pick<Selectable<CodingTables['coding_tasks']>, (typeof COLUMNS)[number]>;
+
+export interface Submission {
+  /** Names the message, so that submitting is safe to repeat. */
+  key: string;
+  threadKey: string;
+  facts: TaskFacts;
+}
+
+/** Coding tasks, and the messages that steer them. */
+export class CodingTasks {
+  constructor(
+    private readonly database: Database,
+    private readonly keyring: Keyring,
+  ) {}
+
+  /** Starts a task or, if one is running in the thread, leaves the text for its agent. */
+  submit({ key, threadKey, facts }: Submission): Promise<{ task: CodingTask; steered: boolean }> {
+    return this.database.transaction().execute(async (transaction) => {
+      await lockThread(transaction, threadKey);
+      const tasks = transaction.selectFrom('coding_tasks').select(COLUMNS);
+      const started = await tasks.where('key', '=', key).executeTakeFirst();
+      if (started) return { task: this.#read(started), steered: false };
+      const told = transaction.selectFrom('coding_messages').select('task').where('key', '=', key);
+      const steeredBefore = await tasks.where('number', 'in', told).executeTakeFirst();
+      if (steeredBefore) return { task: this.#read(steeredBefore), steered: true };
+
+      const running = await tasks
+        .where('thread_key', '=', threadKey)
+        .where('state', '=', 'running')
+        .executeTakeFirst();
+      if (running) {
+        const text = this.keyring.sealJson(
+          `## Message from ${facts.requester.name}\n\n${facts.text}`,
+          MESSAGE_PURPOSE,
+        );
+        await transaction
+          .insertInto('coding_messages')
+          .values({ key, task: running.number, text })
+          .execute();
+      }
+      const row = running ?? (await this.#insert(transaction, { key, threadKey, facts }));
+      await new AuditLog(transaction).append({
+        key: `task:${key}`,
+        job: 'coding',
+        action: running ? 'steer' : 'open',
+        requestNumber: row.number,
+        details: { by: facts.requester, repository: facts.repository.name },
+      });
+      return { task: this.#read(row), steered: running !== undefined };
+    });
+  }
+
+  /** Applies `change` under a row lock, and returns the task as it then stands. */
+  update(number: number, change: (task: CodingTask) => Partial<TaskProgress>): Promise<CodingTask> {
+    return this.database
+      .transaction()
+      .execute((transaction) => this.#update(transaction, number, change));
+  }
+
+  /** Keeps the first run under each key, together with what came of it. */
+  recordCheck(
+    number: number,
+    run: CheckRun,
+    also: { progress?: Partial<TaskProgress>; checkpoint?: Checkpoint } = {},
+  ): Promise<CodingTask> {
+    return this.database.transaction().execute(async (transaction) => {
+      const task = await this.#update(transaction, number, ({ checks }) =>
+        checks.some(({ key }) => key === run.key)
+          ? {}
+          : { ...also.progress, checks: [...checks, run] },
+      );
+      if (also.checkpoint) {
+        const checkpoint = sealCheckpoint(this.keyring, also.checkpoint);
+        await transaction
+          .updateTable('coding_tasks')
+          .set({ checkpoint })
+          .where('number', '=', number)
+          .execute();
+      }
+      return task;
+    });
+  }
+
+  /** Returns the new state, which is still `running` if `onlyIfAllRead` and a message has just come. */
+  async conclude(
+    number: number,
+    { ending, note }: Conclusion,
+    onlyIfAllRead: boolean,
+  ): Promise<TaskProgress['state']> {
+    const { threadKey, state: before } = await this.get(number);
+    if (before !== 'running') return before;
+    return this.database.transaction().execute(async (transaction) => {
+      await lockThread(transaction, threadKey);
+      if (onlyIfAllRead && (await this.hasUnread(number, transaction))) return 'running';
+      const task = await this.#update(transaction, number, ({ state, steps }) => {
+        if (state !== 'running') return {};
+        return {
+          state: ending,
+          note,
+          steps: steps.map((step) =>
+            step.status === 'running' ? { ...step, status: 'failed' } : step,
+          ),
+        };
+      });
+      await new AuditLog(transaction).append({
+        key: `task:${number}:end`,
+        job: 'coding',
+        action: 'end',
+        requestNumber: number,
+        details: { ending: task.state, branch: task.branch, pull: task.pull?.url },
+      });
+      return task.state;
+    });
+  }
+
+  async hasUnread(number: number, database = this.database): Promise<boolean> {
+    const unread = database
+      .selectFrom('coding_messages')
+      .select('id')
+      .where('task', '=', number)
+      .where('read', '=', false);
+    return (await unread.limit(1).executeTakeFirst()) !== undefined;
+  }
+
+  /** Whether the name is this task's, now or from before. Another task may not have pushed yet. */
+  async reserveBranch({ number, repository }: CodingTask, branch: string): Promise<boolean> {
+    const { task } = await this.database
+      .insertInto('coding_branches')
+      .values({ repository: repositoryKey(repository), branch, task: number })
+      .onConflict((conflict) => conflict.columns(['repository', 'branch']).doUpdateSet({ branch }))
+      .returning('task')
+      .executeTakeFirstOrThrow();
+    return task === number;
+  }
+
+  async get(number: number): Promise<CodingTask> {
+    const task = await this.find(number);
+    if (!task) throw new Error(`There is no task #${number}.`);
+    return task;
+  }
+
+  find(number: number): Promise<CodingTask | undefined> {
+    return this.#latest(sql<boolean>`number = ${number}::bigint`);
+  }
+
+  latestInThread(threadKey: string): Promise<CodingTask | undefined> {
+    return this.#latest(sql<boolean>`thread_key = ${threadKey}`);
+  }
+
+  latestForPull(repo: string, pull: number): Promise<CodingTask | undefined> {
+    return this.#latest(
+      sql<boolean>`repository = ${repo.toLowerCase()} AND pull_number = ${pull}::bigint`,
+    );
+  }
+
+  async #latest(condition: ReturnType<typeof sql<boolean>>): Promise<CodingTask | undefined> {
+    const query = this.database.selectFrom('coding_tasks').select(COLUMNS).where(condition);
+    const row = await query.orderBy('number', 'desc').limit(1).executeTakeFirst();
+    return row && this.#read(row);
+  }
+
+  #insert(transaction: Database, { key, threadKey, facts }: Submission): Promise<Row> {
+    return transaction
+      .insertInto('coding_tasks')
+      .values({
+        key,
+        thread_key: threadKey,
+        repository: repositoryKey(facts.repository),
+        state: 'running',
+        facts: this.keyring.sealJson(facts, PURPOSE),
+        progress: this.keyring.sealJson(JUST_STARTED, PURPOSE),
+      })
+      .returning(COLUMNS)
+      .executeTakeFirstOrThrow();
+  }
+
+  async #update(
+    transaction: Database,
+    number: number,
+    change: (task: CodingTask) => Partial<TaskProgress>,
+  ): Promise<CodingTask> {
+    const row = await transaction
+      .selectFrom('coding_tasks')
+      .select(COLUMNS)
+      .where('number', '=', number)
+      .forNoKeyUpdate()
+      .executeTakeFirstOrThrow();
+    const progress = {
+      ...(this.keyring.openJson(row.progress, PURPOSE) as TaskProgress),
+      ...change(this.#read(row)),
+    };
+    const updated = await transaction
+      .updateTable('coding_tasks')
+      .set({
+        state: progress.state,
+        pull_number: progress.pull?.number ?? null,
+        progress: this.keyring.sealJson(progress, PURPOSE),
+        version: row.version + 1,
+      })
+      .where('number', '=', number)
+      .returning(COLUMNS)
+      .executeTakeFirstOrThrow();
+    return this.#read(updated);
+  }
+
+  #read({ number, thread_key, version, facts, progress }: Row): CodingTask {
+    return {
+      ...(this.keyring.openJson(facts, PURPOSE) as TaskFacts),
+      ...(this.keyring.openJson(progress, PURPOSE) as TaskProgress),
+      number,
+      threadKey: thread_key,
+      version,
+    };
+  }
+}
+
+function repositoryKey({ github, remote = '' }: TaskFacts['repository']): string {
+  return github?.toLowerCase() ?? remote;
+}
+
+/** Makes "steer it" and "end it" take turns, so that no message falls between them. */
+async function lockThread(transaction: Database, threadKey: string): Promise<void> {
+  await sql`SELECT pg_advisory_xact_lock(2, hashtext(${threadKey}))`.execute(transaction);
+}

@@ -1,0 +1,123 @@
+import type { Keyring } from '@rookery/runtime';
+import type { TranscriptEntry } from '@rookery/schemas';
+import type { Database } from '../database';
+import { type Checkpoint, MESSAGE_PURPOSE, openCheckpoint, sealCheckpoint } from './sealed';
+
+const ENTRY = 'transcript-entry';
+
+/** What is written in the same transaction as an entry, so that the two can never disagree. */
+export interface Alongside {
+  checkpoint?: Checkpoint;
+  /** A tool's output in full, where the entry holds only its head and tail. */
+  wholeOutput?: string;
+  /** The message that the entry passes on. */
+  messageId?: string;
+}
+
+/** All that another worker needs to carry on a task: what was said, and the state of the files. */
+export class Transcripts {
+  constructor(
+    private readonly database: Database,
+    private readonly keyring: Keyring,
+  ) {}
+
+  async read(task: number): Promise<TranscriptEntry[]> {
+    const rows = await this.#entries(task).select('entry').execute();
+    return rows.map(({ entry }) => this.keyring.openJson(entry, ENTRY) as TranscriptEntry);
+  }
+
+  /** Returns false, having written nothing, if another attempt has taken this position. */
+  append(
+    task: number,
+    position: number,
+    entry: TranscriptEntry,
+    alongside: Alongside = {},
+  ): Promise<boolean> {
+    const { checkpoint, wholeOutput, messageId } = alongside;
+    return this.database.transaction().execute(async (transaction) => {
+      const written = await transaction
+        .insertInto('transcript_entries')
+        .values({
+          task,
+          position,
+          entry: this.keyring.sealJson(entry, ENTRY),
+          whole_output:
+            wholeOutput === undefined ? null : this.keyring.sealJson(wholeOutput, ENTRY),
+        })
+        .onConflict((conflict) => conflict.doNothing())
+        .returning('position')
+        .executeTakeFirst();
+      if (!written) return false;
+      if (checkpoint) await this.saveCheckpoint(task, checkpoint, transaction);
+      if (messageId)
+        await transaction
+          .updateTable('coding_messages')
+          .set({ read: true })
+          .where('id', '=', messageId)
+          .execute();
+      return true;
+    });
+  }
+
+  /** One entry at a time, since whole outputs can be large. */
+  async *export(
+    task: number,
+  ): AsyncGenerator<TranscriptEntry & { at: Date; wholeOutput?: string }> {
+    for (let position = 0; ; position++) {
+      const row = await this.#entries(task)
+        .selectAll()
+        .where('position', '=', position)
+        .executeTakeFirst();
+      if (!row) return;
+      const wholeOutput = row.whole_output
+        ? (this.keyring.openJson(row.whole_output, ENTRY) as string)
+        : undefined;
+      yield {
+        at: row.at,
+        ...(this.keyring.openJson(row.entry, ENTRY) as TranscriptEntry),
+        wholeOutput,
+      };
+    }
+  }
+
+  async unreadMessages(task: number): Promise<{ id: string; text: string }[]> {
+    const rows = await this.database
+      .selectFrom('coding_messages')
+      .select(['id', 'text'])
+      .where('task', '=', task)
+      .where('read', '=', false)
+      .orderBy('id')
+      .execute();
+    return rows.map(({ id, text }) => ({
+      id,
+      text: this.keyring.openJson(text, MESSAGE_PURPOSE) as string,
+    }));
+  }
+
+  async saveCheckpoint(task: number, files: Checkpoint, database = this.database): Promise<void> {
+    const checkpoint = sealCheckpoint(this.keyring, files);
+    await database
+      .updateTable('coding_tasks')
+      .set({ checkpoint })
+      .where('number', '=', task)
+      .execute();
+  }
+
+  /** Undefined while the files are those of the base commit. */
+  async checkpoint(task: number): Promise<Checkpoint | undefined> {
+    const row = await this.database
+      .selectFrom('coding_tasks')
+      .select('checkpoint')
+      .where('number', '=', task)
+      .executeTakeFirst();
+    const files = row?.checkpoint ? openCheckpoint(this.keyring, row.checkpoint) : undefined;
+    return files?.patch.length ? files : undefined;
+  }
+
+  #entries(task: number) {
+    return this.database
+      .selectFrom('transcript_entries')
+      .where('task', '=', task)
+      .orderBy('position');
+  }
+}

@@ -1,0 +1,102 @@
+import { z } from 'zod';
+import { blueprintSchema, stepName } from './blueprint';
+import { durationSchema } from './duration';
+import { address, channelId, sharedHandles, slackGroup, text, wholeNumber } from './fields';
+
+const sandboxKind = z.enum(['bubblewrap', 'none']);
+
+/** How to work on a repository. None of it is ever read from the repository itself. */
+const toolingSchema = z.strictObject({
+  setup: text.optional().describe('Installs dependencies. Runs before lint and tests.'),
+  lint: text.optional(),
+  test: text,
+  preferences: text.max(10_000).optional().describe('Free text for the agent.'),
+  allowHosts: z.array(text).default([]).describe('The only hosts that commands may reach.'),
+  readPaths: z.array(text.startsWith('/')).default([]).describe('Further toolchain folders.'),
+  env: z
+    .record(z.string(), z.coerce.string())
+    .default({})
+    .describe('Variables for commands. No secrets.'),
+  sandbox: sandboxKind.optional().describe('Overrides coding.sandbox.'),
+});
+
+const repositorySchema = toolingSchema
+  .extend({
+    name: text.max(100),
+    aliases: z.array(text).default([]),
+    github: text.regex(/^[\w.-]+\/[\w.-]+$/, 'expected owner/name').optional(),
+    remote: text
+      .refine((url) => !URL.parse(url)?.password, 'must not hold a password')
+      .optional()
+      .describe('A git URL or an absolute path, for a repository that is not on GitHub.'),
+    base: text.optional().describe("Default: the remote's default branch."),
+    channels: z.array(channelId).default([]).describe('Where a task means this repository.'),
+  })
+  .refine(({ github, remote }) => !github !== !remote, 'needs either github or remote');
+
+/** A repository named by path on the command line may have no test command. */
+export type Repository = Omit<z.output<typeof repositorySchema>, 'test'> & { test?: string };
+
+export const codingPolicySchema = z
+  .strictObject({
+    allow: z
+      .strictObject({
+        people: z.array(address).default([]),
+        slackGroups: z.array(slackGroup).default([]),
+        everyone: z.boolean().default(false).describe('Everyone in the organisation but guests.'),
+      })
+      .prefault({})
+      .describe('Who may start, steer and stop tasks in chat. Default: nobody.'),
+    repositories: z.array(repositorySchema).default([]),
+    organisation: toolingSchema
+      .extend({ name: text.regex(/^[\w.-]+$/, 'expected a GitHub organisation') })
+      .optional()
+      .describe('Opens its other repositories to tasks, with these commands.'),
+    model: text.default('claude-sonnet-5-5'),
+    effort: z.enum(['low', 'medium', 'high', 'xhigh', 'max']).optional(),
+    sandbox: sandboxKind.default('bubblewrap'),
+    ciRounds: wholeNumber(1, 10).default(2),
+    maxTurns: wholeNumber(1, 5000).default(400).describe('Model replies in one task.'),
+    contextTokens: wholeNumber(10_000)
+      .default(150_000)
+      .describe('Past this, the conversation starts afresh from a digest.'),
+    commandTimeout: durationSchema('2h').prefault('15m'),
+    budget: z
+      .strictObject({
+        taskTokens: wholeNumber(1).default(3_000_000),
+        weeklyTokens: wholeNumber(1).default(100_000_000).describe('Over the last seven days.'),
+      })
+      .prefault({}),
+    branch: z
+      .strictObject({
+        prefix: text
+          .regex(/^\w[\w/-]{0,24}$/, 'expected up to 25 letters, digits, - and /')
+          .default('rookery'),
+        style: z.enum(['slug', 'short-hash', 'task-id']).default('slug'),
+      })
+      .prefault({}),
+    labels: z.array(text.max(50)).default(['rookery']),
+    author: z
+      .strictObject({ name: text, email: address })
+      .default({ name: 'Rookery', email: 'rookery@noreply.invalid' }),
+    forgeChecks: z
+      .strictObject({
+        appearWithin: durationSchema('1h')
+          .prefault('2m')
+          .describe('After this, no checks means no CI.'),
+        finishWithin: durationSchema('3h').prefault('1h'),
+      })
+      .prefault({}),
+    blueprints: z.record(stepName, blueprintSchema).default({}),
+  })
+  .superRefine(({ repositories }, context) => {
+    const handles = ({ name, aliases, channels }: Repository): string[] => [
+      name,
+      ...aliases,
+      ...channels,
+    ];
+    for (const { index, message } of sharedHandles(repositories, handles)) {
+      context.addIssue({ code: 'custom', path: ['repositories', index], message });
+    }
+  });
+export type CodingPolicy = z.output<typeof codingPolicySchema>;

@@ -1,0 +1,36 @@
+import { type Environment, readTextFile } from '@rookery/runtime';
+import { existsSync } from 'node:fs';
+import { parseEnv, styleText } from 'node:util';
+import { ownPolicyPath } from '../policy-path';
+import { findRunning } from './connection';
+import { Stack, type StackOptions } from './stack';
+
+/** A stack for a person, from the `.env` and the policy where they stand. */
+export async function startLocalStack(
+  options: Pick<StackOptions, 'dataDir' | 'apiPort' | 'onLog'> & { config?: string },
+): Promise<Stack> {
+  return Stack.start({
+    ...options,
+    distDir: import.meta.dirname,
+    interactive: true,
+    policy: ownPolicyPath(options.config),
+    // Only this file, never the surrounding environment: nobody reaches a real service by accident.
+    ownSettings: existsSync('.env') ? parseEnv(await readTextFile('.env')) : {},
+    onProgress: (message) => console.error(styleText('dim', message, { stream: process.stderr })),
+  });
+}
+
+/** Uses the Rookery that is running or, for as long as `use` takes, starts one. */
+export async function withRookery<T>(
+  options: { dataDir: string; config?: string },
+  use: (environment: Environment) => Promise<T>,
+): Promise<T> {
+  const running = await findRunning(options.dataDir);
+  if (running) return use(running);
+  const stack = await startLocalStack(options);
+  try {
+    return await Promise.race([use(stack.environment), stack.crashed]);
+  } finally {
+    await stack.stop();
+  }
+}

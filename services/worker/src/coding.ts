@@ -1,0 +1,90 @@
+import {
+  createBenchActivities,
+  createCodingActivities,
+  createToolLoopAgent,
+  Host,
+  MeteredModel,
+  Workbench,
+} from '@rookery/activities';
+import { AnthropicModel } from '@rookery/connectors/anthropic';
+import { Workspaces } from '@rookery/connectors/git';
+import { GitHub } from '@rookery/connectors/github';
+import { createSandbox, type Sandbox } from '@rookery/connectors/sandbox';
+import { redactSecrets } from '@rookery/rules';
+import { holdsAnyOf, type Runtime, secretsIn } from '@rookery/runtime';
+import type { CodingPolicy, Settings } from '@rookery/schemas';
+import type { Store } from '@rookery/store';
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+import type { Commons } from './activities';
+
+export interface CodingParts {
+  lightActivities: object;
+  benchActivities: object;
+  host: Host;
+}
+
+export function wireCoding(
+  { settings, policy: { coding: policy }, redact: redactOwn }: Runtime,
+  store: Store,
+  commons: Commons,
+): CodingParts | undefined {
+  if (!policy || !settings.anthropic) return undefined;
+  const { HOME, SSH_AUTH_SOCK, GIT_SSH_COMMAND, anthropic } = settings;
+  const workDir = resolve(settings.ROOKERY_WORK_DIR ?? join(homedir(), '.cache/rookery/work'));
+  const ssh = Object.entries({ HOME, SSH_AUTH_SOCK, GIT_SSH_COMMAND }).filter(
+    (entry): entry is [string, string] => Boolean(entry[1]),
+  );
+
+  const base = {
+    ...commons,
+    policy,
+    tasks: store.codingTasks,
+    transcripts: store.transcripts,
+    ledger: store.tokenLedger,
+    github:
+      settings.github &&
+      new GitHub({
+        apiUrl: settings.github.GITHUB_API_URL,
+        serverUrl: settings.github.GITHUB_SERVER_URL,
+        auth: settings.github.auth,
+      }),
+    workspaces: new Workspaces(workDir, { sshEnvironment: Object.fromEntries(ssh) }),
+    model: new MeteredModel(
+      new AnthropicModel({
+        apiKey: anthropic.ANTHROPIC_API_KEY,
+        baseUrl: anthropic.ANTHROPIC_BASE_URL,
+      }),
+      store.tokenLedger,
+      policy,
+    ),
+    redact: (text: string) => redactSecrets(redactOwn(text)),
+    holdsOwnSecret: holdsAnyOf(secretsIn(settings)),
+  };
+  const dependencies = {
+    ...base,
+    workbench: new Workbench(base, sandboxes(settings, workDir)),
+    agent: createToolLoopAgent(base),
+  };
+  const host = new Host(dependencies, settings.ROOKERY_CODING_TASKS);
+  return {
+    host,
+    lightActivities: createCodingActivities(dependencies),
+    benchActivities: createBenchActivities(dependencies, host.activities),
+  };
+}
+
+/** Made on first use. One that cannot be made fails the task, saying what to install, and is tried again. */
+function sandboxes(
+  { PATH, ROOKERY_CONFIG }: Settings,
+  workDir: string,
+): (kind: CodingPolicy['sandbox']) => Promise<Sandbox> {
+  const installation = resolve(import.meta.dirname, '..');
+  const hide = [workDir, installation, resolve(ROOKERY_CONFIG), resolve('.env')];
+  const made = new Map<string, Sandbox>();
+  return async (kind) => {
+    const sandbox = made.get(kind) ?? (await createSandbox({ kind, path: PATH, hide }));
+    made.set(kind, sandbox);
+    return sandbox;
+  };
+}

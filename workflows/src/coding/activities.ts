@@ -1,0 +1,36 @@
+import type { BenchActivities, CodingActivities, Seat } from '@rookery/activities';
+import type { CODING_QUEUE } from '@rookery/schemas';
+import { proxyActivities, proxyLocalActivities } from '@temporalio/workflow';
+import { localCall, outsideCall, patientCall } from '../activity-options';
+
+const taskQueue: typeof CODING_QUEUE = 'rookery-coding';
+
+export const { noteStep, hasUnreadMessages, concludeTask } =
+  proxyLocalActivities<CodingActivities>(localCall);
+export const { acceptTask, acceptReview, acceptStop, presentChange, readForgeChecks } =
+  proxyActivities<CodingActivities>(outsideCall('7 days', 60));
+export const { showProgress, announceEnding } = proxyActivities<CodingActivities>(patientCall);
+export const { planTask } = proxyActivities<BenchActivities>({
+  ...outsideCall('1 day', 20),
+  taskQueue,
+});
+/** The budget is how long a task may queue for a free worker. */
+export const { takeSeat } = proxyActivities<BenchActivities>({
+  ...outsideCall('1 day'),
+  taskQueue,
+});
+
+/** Activities on one worker's own queue. If that worker is gone, they fail instead of waiting for it. */
+export function benchAt({ queue }: Seat): BenchActivities {
+  return proxyActivities<BenchActivities>({
+    ...outsideCall('8 hours'),
+    taskQueue: queue,
+    scheduleToStartTimeout: '15 seconds',
+    startToCloseTimeout: '8 hours',
+    retry: {
+      maximumInterval: '1 minute',
+      maximumAttempts: 60,
+      nonRetryableErrorTypes: ['operator', 'TemporalTimeout:Heartbeat'],
+    },
+  });
+}
