@@ -62,5 +62,8 @@ test('the published JSON Schema is that of the code', () => {
 test('demo --json prints one document, in which every job is ok', async () => {
   const { status, stdout, stderr } = await runCli(['demo', '--json']);
   expect({ status, stderr: status === 0 ? '' : stderr }).toEqual({ status: 0, stderr: '' });
-  expect(JSON.parse(stdout)).toMatchObject({ ok: true, jobs: { membership: { ok: true } } });
+  expect(JSON.parse(stdout)).toMatchObject({
+    ok: true,
+    jobs: { membership: { ok: true }, coding: { ok: true } },
+  });
 }, 240_000);

@@ -1,4 +1,4 @@
-import { execFile } from 'node:child_process';
+import { execFile, type ExecFileOptions } from 'node:child_process';
 import { join } from 'node:path';
 
 export const distDir = join(import.meta.dirname, '../../dist');
@@ -15,7 +15,7 @@ export const toolEnvironment = Object.fromEntries(
   ]),
 );
 
-export function runCli(args: string[], options: { env?: NodeJS.ProcessEnv; cwd?: string } = {}) {
+export function runCli(args: string[], options: ExecFileOptions = {}) {
   return new Promise<{ status: unknown; stdout: string; stderr: string }>((resolve) => {
     const settings = { env: toolEnvironment, cwd: distDir, timeout: 200_000, ...options };
     execFile(process.execPath, [cliPath, ...args], settings, (error, stdout, stderr) =>

@@ -5,6 +5,7 @@ import type { Client } from '@temporalio/client';
 import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { distDir, TEST_KEY } from './build';
 import { recordHistory } from './histories';
@@ -31,12 +32,17 @@ export class System {
   }
 
   /** Waits for a workflow's end, after which nothing more can come of it. */
-  async finished(workflowId: string) {
+  async finished(workflowId: string, timeoutMs?: number) {
     const handle = this.temporal.workflow.getHandle(workflowId);
-    const run = await eventually(`the end of ${workflowId}`, async () => {
-      const found = await handle.describe().catch(() => undefined);
-      return found?.closeTime && found;
-    });
+    const run = await eventually(
+      `the end of ${workflowId}`,
+      async () => {
+        await sleep(100);
+        const found = await handle.describe().catch(() => undefined);
+        return found?.closeTime && found;
+      },
+      timeoutMs,
+    );
     return run;
   }
 

@@ -1,7 +1,7 @@
 import { ConnectorError } from '@rookery/connectors/errors';
 import type { Workspace } from '@rookery/connectors/git';
 import { conventionalCommit, type CommitMessage } from '@rookery/rules';
-import { type CodingTask, taskWorkflowId } from '@rookery/schemas';
+import { type CodingTask, type Conclusion, taskWorkflowId } from '@rookery/schemas';
 import { type Needs, remoteOf } from './dependencies';
 import type { Seat } from './hosting';
 import { chooseBranch } from './planning';
@@ -9,8 +9,8 @@ import { scanForSecrets } from './secret-scan';
 import { planOf } from './workbench';
 
 export interface PushingActivities {
-  /** Commits the checkpoint and pushes it. Returns whether a pull request should follow. */
-  pushChange(seat: Seat): Promise<boolean>;
+  /** Commits the checkpoint and pushes it. A conclusion means that it must not be pushed. */
+  pushChange(seat: Seat): Promise<{ onForge: boolean } | Conclusion>;
 }
 
 export function commitMessageOf(task: CodingTask): CommitMessage {
@@ -59,36 +59,37 @@ export function createPushingActivities(
     async pushChange(seat) {
       const task = await tasks.get(seat.task);
       const snapshot = await transcripts.checkpoint(task.number);
-      if (!snapshot) throw new ConnectorError('permanent', 'The agent undid its own change.');
-      if (snapshot.tree !== task.pushed?.tree) {
-        await workbench.withFresh(task, seat.workspace, snapshot, async ({ workspace }) => {
-          const secrets = await scanForSecrets(
-            dependencies,
-            workspace.dir,
-            await workspace.changes(snapshot),
-          );
-          if (secrets) throw new ConnectorError('permanent', secrets.output);
+      const pushed = { onForge: task.repository.github !== undefined };
+      if (!snapshot) return { ending: 'nothing-changed' };
+      if (snapshot.tree === task.pushed?.tree) return pushed;
 
-          const { message } = commitMessageOf(task);
-          const commit = await workspace.commit(snapshot, {
-            message,
-            author: policy.author,
-            at: task.createdAt,
-          });
-          await effects.once({
-            key: `${taskWorkflowId(task.number)}:push:${task.pushed?.commit ?? 'new'}:${commit}`,
-            kind: 'git.push',
-            perform: () => push(task, workspace, commit),
-            readBack: async () => undefined,
-            settleMs: 0,
-          });
-          await tasks.update(task.number, () => ({
-            pushed: { commit, tree: snapshot.tree },
-            forge: undefined,
-          }));
+      return workbench.withFresh(task, seat.workspace, snapshot, async ({ workspace }) => {
+        const secrets = await scanForSecrets(
+          dependencies,
+          workspace.dir,
+          await workspace.changes(snapshot),
+        );
+        if (secrets) return { ending: 'agent-failed' as const, note: secrets.output };
+
+        const { message } = commitMessageOf(task);
+        const commit = await workspace.commit(snapshot, {
+          message,
+          author: policy.author,
+          at: task.createdAt,
         });
-      }
-      return task.repository.github !== undefined;
+        await effects.once({
+          key: `${taskWorkflowId(task.number)}:push:${task.pushed?.commit ?? 'new'}:${commit}`,
+          kind: 'git.push',
+          perform: () => push(task, workspace, commit),
+          readBack: async () => undefined,
+          settleMs: 0,
+        });
+        await tasks.update(task.number, () => ({
+          pushed: { commit, tree: snapshot.tree },
+          forge: undefined,
+        }));
+        return pushed;
+      });
     },
   };
 }

@@ -103,9 +103,10 @@ async function publish(task: TaskRun): Promise<boolean> {
   await task.agent('summarize');
   return CancellationScope.nonCancellable(() =>
     task.step('publish', 'setup-failed', async () => {
-      const onForge = await task.onBench((bench, seat) => bench.pushChange(seat));
-      if (onForge) await presentChange(task.number);
-      return onForge;
+      const result = await task.onBench((bench, seat) => bench.pushChange(seat));
+      if ('ending' in result) throw new Halt(result);
+      if (result.onForge) await presentChange(task.number);
+      return result.onForge;
     }),
   );
 }

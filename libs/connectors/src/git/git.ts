@@ -1,7 +1,7 @@
-import { execFile } from 'node:child_process';
 import { devNull } from 'node:os';
 import { delimiter, isAbsolute } from 'node:path';
 import { ConnectorError } from '../errors';
+import { executeGit } from './spawner';
 
 const LOCAL_DEADLINE_MS = 5 * 60_000;
 const MAX_OUTPUT_BYTES = 256 * 2 ** 20;
@@ -52,26 +52,23 @@ export class Git {
   }
 
   /** Leaves the reading of a failure to the caller. */
-  attempt(args: string[], options: RunOptions = {}): Promise<Outcome> {
-    const execution = {
-      cwd: this.using.workTree ?? '/',
-      env: this.#environment(options),
-      encoding: 'buffer',
-      timeout: options.deadlineMs ?? LOCAL_DEADLINE_MS,
-      maxBuffer: options.maxOutputBytes ?? MAX_OUTPUT_BYTES,
-    } as const;
-    return new Promise((resolve, reject) => {
-      const child = execFile('git', args, execution, (error, stdout, stderr) => {
-        const end = (ending: Outcome['ending']) => resolve({ ending, stdout, stderr: `${stderr}` });
-        if (!error) return end('succeeded');
-        if (error.code === 'ERR_CHILD_PROCESS_STDIO_MAXBUFFER') return end('overflowed');
-        if (typeof error.code !== 'string') return end(error.killed ? 'timed-out' : 'failed');
-        const message = `git could not be started (${error.code}). Rookery needs git 2.32 or later.`;
-        reject(new ConnectorError(error.code === 'ENOENT' ? 'operator' : 'retry', message));
-      });
-      // If git stops reading early, its exit status says why.
-      child.stdin?.on('error', () => undefined).end(options.input);
+  async attempt(args: string[], options: RunOptions = {}): Promise<Outcome> {
+    const { error, stdout, stderr } = await executeGit({
+      args,
+      input: options.input,
+      options: {
+        cwd: this.using.workTree ?? '/',
+        env: this.#environment(options),
+        timeout: options.deadlineMs ?? LOCAL_DEADLINE_MS,
+        maxBuffer: options.maxOutputBytes ?? MAX_OUTPUT_BYTES,
+      },
     });
+    const end = (ending: Outcome['ending']): Outcome => ({ ending, stdout, stderr: `${stderr}` });
+    if (!error) return end('succeeded');
+    if (error.code === 'ERR_CHILD_PROCESS_STDIO_MAXBUFFER') return end('overflowed');
+    if (typeof error.code !== 'string') return end(error.killed ? 'timed-out' : 'failed');
+    const message = `git could not be started (${error.code}). Rookery needs git 2.32 or later.`;
+    throw new ConnectorError(error.code === 'ENOENT' ? 'operator' : 'retry', message);
   }
 
   #environment(options: RunOptions): NodeJS.ProcessEnv {
