@@ -3,6 +3,7 @@ export type * from './analytics/history';
 export type * from './analytics/report';
 export type * from './analytics/signals';
 export type * from './analytics/tracking';
+export type * from './chat/activity';
 export type * from './chat/command';
 export * from './chat/events';
 export type * from './chat/messages';
