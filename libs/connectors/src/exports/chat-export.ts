@@ -4,6 +4,7 @@ import { openSource, type OpenSource } from './detect';
 import { BOOKKEEPING, Skip, type ExportFormat } from './source';
 
 const MAX_PROBLEMS = 20;
+const IDS_REMEMBERED = 100_000;
 const REPEAT = new Skip('an id that its channel already has');
 
 export interface ExportOptions {
@@ -51,18 +52,18 @@ export class ChatExport {
 
   /** One channel after another, each in time order, and each message once. */
   async *messages(): AsyncGenerator<HistoryMessage> {
-    let channel = { name: '', ids: new Set<string>() };
+    let channel = { name: '', ids: new RecentIds() };
     for await (const { where, content } of this.source.entries()) {
       if (content instanceof Skip) {
         this.skip(where, content);
         continue;
       }
-      if (content.channel !== channel.name) channel = { name: content.channel, ids: new Set() };
-      if (channel.ids.has(content.id)) {
+      if (content.channel !== channel.name)
+        channel = { name: content.channel, ids: new RecentIds() };
+      if (!channel.ids.addIfNew(content.id)) {
         this.skip(where, REPEAT);
         continue;
       }
-      channel.ids.add(content.id);
       this.counts.read++;
       yield content;
     }
@@ -75,9 +76,10 @@ export class ChatExport {
 
   private nothingRead(): InputError {
     const { path, problems, notes, skippedByReason } = this;
-    const onlyNotices = problems.length === 0 && BOOKKEEPING.reason in skippedByReason;
-    const causes = onlyNotices ? ['It has only notices, such as joins and calls.'] : problems;
-    return InputError.listing(`${path} holds no message that can be read.`, [...causes, ...notes]);
+    const causes = [...problems, ...notes];
+    if (BOOKKEEPING.reason in skippedByReason) causes.push('Joins and other notices do not count.');
+    if (causes.length === 0) causes.push('It is empty.');
+    return InputError.listing(`${path} holds no message that can be read.`, causes);
   }
 
   private skip(where: string, skip: Skip): void {
@@ -87,5 +89,18 @@ export class ChatExport {
     if (skip !== BOOKKEEPING && this.problems.length < MAX_PROBLEMS) {
       this.problems.push(`${where}: ${reason}${detail ? ` (${detail})` : ''}`);
     }
+  }
+}
+
+/** In time order a repeat is never far from its original, so old ids can be forgotten. */
+class RecentIds {
+  private newer = new Set<string>();
+  private older = new Set<string>();
+
+  addIfNew(id: string): boolean {
+    if (this.newer.has(id) || this.older.has(id)) return false;
+    if (this.newer.size === IDS_REMEMBERED) [this.older, this.newer] = [this.newer, new Set()];
+    this.newer.add(id);
+    return true;
   }
 }

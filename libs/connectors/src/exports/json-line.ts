@@ -24,6 +24,7 @@ export function readJsonLine(line: string, context: ReadContext): HistoryMessage
   if (typeof text === 'object') return new Skip('text is not a string');
   const thread = fields.get('thread');
   if (typeof thread === 'object' || thread === true) return new Skip('thread is not an id');
+  const mentions = fields.get('mentions');
   const flag = fields.get('bot');
   const bot = FLAGS.get(typeof flag === 'string' ? flag.trim().toLowerCase() : flag);
   if (bot === undefined) return new Skip('bot is neither true nor false');
@@ -34,7 +35,7 @@ export function readJsonLine(line: string, context: ReadContext): HistoryMessage
     author,
     authorName: author,
     bot,
-    mentions: [fields.get('mentions')].flat().flatMap((person) => idOf(person) ?? []),
+    mentions: mentions ? [mentions].flat().flatMap((person) => idOf(person) ?? []) : [],
     time,
     text: String(text).trim().normalize(),
     thread: idOf(thread),
@@ -48,7 +49,7 @@ function readFields(line: string): Map<string, unknown> | Skip {
     parsed = JSON.parse(line);
     if (!isFields(parsed)) return new Skip('not a JSON object');
     if (nestsDeeperThan(MAX_NESTING, parsed)) return new Skip('nested too deeply');
-    if (Object.values(parsed).flat().some(mayBeRounded)) parsed = JSON.parse(line, keepDigits);
+    if (Object.values(parsed).some(mayBeRounded)) parsed = JSON.parse(line, keepDigits);
   } catch {
     return new Skip('not valid JSON', 'each line must be one whole object');
   }
@@ -68,6 +69,7 @@ function nestsDeeperThan(levels: number, value: unknown): boolean {
 
 /** As doubles, two 64-bit ids can be the same number. */
 function mayBeRounded(value: unknown): boolean {
+  if (Array.isArray(value)) return value.some(mayBeRounded);
   return typeof value === 'number' && !Number.isSafeInteger(value);
 }
 

@@ -9,25 +9,26 @@ const INDEXING = 0.15;
 
 const AT_NAME = /(?<![\p{L}\p{N}])@([\p{L}\p{N}_.@-]*[\p{L}\p{N}_])/gu;
 
-/** Where one channel's lines are. Columns of numbers take far less memory than objects would. */
+/** Where one channel's lines are, in 32 bytes each and out of the garbage collector's way. */
 class ChannelIndex {
-  private readonly times: number[] = [];
-  private readonly numbers: number[] = [];
-  private readonly offsets: number[] = [];
-  private readonly sizes: number[] = [];
+  private cells = new Float64Array(4);
+  private rows = 0;
 
   add({ number, offset, bytes }: Line, time: number): void {
-    this.times.push(time);
-    this.numbers.push(number);
-    this.offsets.push(offset);
-    this.sizes.push(bytes);
+    if (4 * this.rows === this.cells.length) {
+      const grown = new Float64Array(2 * this.cells.length);
+      grown.set(this.cells);
+      this.cells = grown;
+    }
+    this.cells.set([time, number, offset, bytes], 4 * this.rows++);
   }
 
   /** Lines with the same time keep the file's order. */
   *byTime(): Generator<Line> {
-    const { times, numbers, offsets, sizes } = this;
-    for (const row of [...times.keys()].sort((a, b) => (times[a] ?? 0) - (times[b] ?? 0))) {
-      yield { number: numbers[row] ?? 0, offset: offsets[row] ?? 0, bytes: sizes[row] ?? 0 };
+    const cell = (row: number, column: number) => this.cells[4 * row + column] ?? 0;
+    const rows = new Uint32Array(this.rows).map((_, row) => row);
+    for (const row of rows.sort((a, b) => cell(a, 0) - cell(b, 0) || a - b)) {
+      yield { number: cell(row, 1), offset: cell(row, 2), bytes: cell(row, 3) };
     }
   }
 }

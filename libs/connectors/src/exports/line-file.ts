@@ -1,9 +1,11 @@
+import { InputError } from '@rookery/runtime';
 import { readSync } from 'node:fs';
 import type { FileHandle } from 'node:fs/promises';
 import type { Encoding } from './encoding';
 import { MAX_ENTRY_SIZE, Skip } from './source';
 
 const BLOCK_BYTES = 1 << 18;
+const READ_AHEAD_BYTES = 1 << 16;
 const [LF, CR] = [10, 13];
 
 export interface Line {
@@ -16,6 +18,8 @@ export interface Line {
 export class LineFile {
   private readonly decoder;
   private readonly buffer = Buffer.alloc(MAX_ENTRY_SIZE);
+  /** The part of the file that is in the buffer. */
+  private held = { from: 0, to: 0 };
 
   constructor(
     private readonly handle: FileHandle,
@@ -50,12 +54,21 @@ export class LineFile {
 
   text({ offset, bytes }: Line): string | Skip {
     if (bytes > MAX_ENTRY_SIZE) return new Skip('larger than 1 MiB');
-    // A trip through the thread pool for each line would cost more than the read.
-    const length = readSync(this.handle.fd, this.buffer, 0, bytes, offset);
+    if (offset < this.held.from || offset + bytes > this.held.to) this.hold(offset, bytes);
+    const start = offset - this.held.from;
     try {
-      return this.decoder.decode(this.buffer.subarray(0, length));
+      return this.decoder.decode(this.buffer.subarray(start, start + bytes));
     } catch {
       return new Skip('neither UTF-8 nor UTF-16', 'save the file as UTF-8');
     }
+  }
+
+  /** Synchronous, since a trip through the thread pool for each line would cost more than the read. */
+  private hold(from: number, bytes: number): void {
+    const movingForward = from >= this.held.from && from < this.held.to + READ_AHEAD_BYTES;
+    const wanted = movingForward ? Math.max(bytes, READ_AHEAD_BYTES) : bytes;
+    this.held = { from, to: from + readSync(this.handle.fd, this.buffer, 0, wanted, from) };
+    if (this.held.to < from + bytes)
+      throw new InputError('The file shrank while it was being read.');
   }
 }

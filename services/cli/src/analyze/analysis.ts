@@ -1,6 +1,7 @@
 import type { ChatExport } from '@rookery/connectors/exports';
 import { assess, HistoryTracker, teamRules, type Reading } from '@rookery/rules/analytics';
 import type { AnalyticsTeamSettings, Assessment, Day, SignalType } from '@rookery/schemas';
+import { PackedList } from './packed-list';
 import { Tally } from './tally';
 
 /** The signals whose threads a detailed report points to. */
@@ -30,7 +31,7 @@ export interface Analysis {
   assessment: Assessment;
   /** Oldest first. Only in detailed mode, and only above the floor. */
   threads?: StuckThread[];
-  messages?: ({ id: string } & Reading)[];
+  messages?: PackedList<{ id: string } & Reading>;
 }
 
 /** Treats the whole export as one team and one period. */
@@ -40,7 +41,7 @@ export async function analyzeExport(chat: ChatExport, options: AnalysisOptions):
   const rules = teamRules({ ...settings, friction: settings.friction || !!options.messages });
   const tally = new Tally(chat.members);
   const threads: Analysis['threads'] = mode === 'detailed' ? [] : undefined;
-  const messages: Analysis['messages'] = options.messages ? [] : undefined;
+  const messages: Analysis['messages'] = options.messages ? new PackedList() : undefined;
 
   const tracker = new HistoryTracker(rules, (signal, source) => {
     const { type, day } = signal;

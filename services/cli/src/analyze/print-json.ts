@@ -1,13 +1,12 @@
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 
-const ROWS_PER_WRITE = 1000;
+const WRITE_SIZE = 1 << 16;
+
+type Lists = Record<string, Iterable<object> | undefined>;
 
 /** Prints one document. Each long list follows `head` with a row to a line, never as one string. */
-export async function printJson(
-  head: object,
-  lists: Record<string, object[] | undefined>,
-): Promise<void> {
+export async function printJson(head: object, lists: Lists): Promise<void> {
   try {
     await pipeline(Readable.from(pieces(head, lists)), process.stdout, { end: false });
   } catch (error) {
@@ -16,16 +15,20 @@ export async function printJson(
   }
 }
 
-function* pieces(head: object, lists: Record<string, object[] | undefined>): Generator<string> {
+function* pieces(head: object, lists: Lists): Generator<string> {
   yield JSON.stringify(head, null, 2).slice(0, -'\n}'.length);
   for (const [name, rows] of Object.entries(lists)) {
     if (!rows) continue;
-    yield `,\n  ${JSON.stringify(name)}: [`;
-    for (let start = 0; start < rows.length; start += ROWS_PER_WRITE) {
-      const batch = rows.slice(start, start + ROWS_PER_WRITE);
-      yield (start > 0 ? ',' : '') + batch.map((row) => `\n    ${JSON.stringify(row)}`).join(',');
+    let text = `,\n  ${JSON.stringify(name)}: [`;
+    let separator = '';
+    for (const row of rows) {
+      text += `${separator}\n    ${JSON.stringify(row)}`;
+      separator = ',';
+      if (text.length < WRITE_SIZE) continue;
+      yield text;
+      text = '';
     }
-    yield '\n  ]';
+    yield `${text}\n  ]`;
   }
   yield '\n}\n';
 }

@@ -4,6 +4,7 @@ import { InputError, messageOf } from '@rookery/runtime';
 import { analyticsTeamSchema, type AnalyticsTeamSettings } from '@rookery/schemas';
 import { writeFile } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { analyzeExport, type Analysis } from '../analyze/analysis';
 import { printJson } from '../analyze/print-json';
 import { ProgressBar } from '../analyze/progress-bar';
@@ -22,6 +23,8 @@ export async function analyze(path: string, options: Options): Promise<void> {
   if (options.html && resolve(options.html) === resolve(path)) {
     throw new InputError('--html names the export itself. Choose another file.');
   }
+  // With memory to spare, V8 lets garbage grow to several times the data that is in use.
+  setFlagsFromString('--heap-growing-percent=30');
   const settings = settingsOf(options);
   const bar = new ProgressBar(process.stderr);
   const chat = await openExport(path, {

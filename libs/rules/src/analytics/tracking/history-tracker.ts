@@ -6,8 +6,8 @@ import { observeTraits } from './traits';
 
 /** How many messages' conversations are remembered, at least; and how many idle threads, at most. */
 const MAX_LINKS = 50_000;
-const MAX_IDLE_THREADS = 20_000;
-const MESSAGES_BETWEEN_SWEEPS = 20_000;
+const MAX_IDLE_THREADS = 10_000;
+const MESSAGES_BETWEEN_SWEEPS = 5_000;
 
 export interface Reading {
   replyTo: string | null;
