@@ -1,6 +1,6 @@
 import { Keyring } from './keyring';
 import { parsePolicy } from './policy-file';
-import { checkPolicyFitsSettings, readSettings } from './settings';
+import { checkPolicyFitsSettings, readSettings, secretsIn } from './settings';
 
 const GUID = 'c0000000-0000-4000-8000-000000000001';
 const core = {
@@ -9,6 +9,7 @@ const core = {
   ROOKERY_ENCRYPTION_KEYS: Keyring.generateEntry('a'),
 };
 const slack = { SLACK_BOT_TOKEN: 'made-up', SLACK_SIGNING_SECRET: 'made-up' };
+const mail = { SMTP_URL: 'smtps://a:made%2Fup@mail.co.test', MAIL_FROM: 'a@co.test' };
 
 test('a service with no credentials is off, and spacing around a value is ignored', () => {
   const settings = readSettings({ ...core, ...slack, SLACK_BOT_TOKEN: ' token\n' });
@@ -31,10 +32,20 @@ test.each([
     'SLACK_API_URL must be an https:// URL',
   ],
   [{ ROOKERY_ENCRYPTION_KEYS: 'a:s3cret' }, 'ROOKERY_ENCRYPTION_KEYS must be ID:KEY'],
+  [{ SMTP_URL: 'smtp://a:s3cret@mail.co.test' }, 'MAIL_FROM is not set'],
+  [{ ...mail, SMTP_URL: 'smtp://a:s3cret@mail.co.test?ignoreTLS=true' }, 'SMTP_URL must be'],
+  [{ ...mail, SMTP_URL: 'smtp://a:s3cret%@mail.co.test' }, 'SMTP_URL must be'],
+  [{ ...mail, MAIL_FROM: 'A\nBcc: b@co.test <a@co.test>' }, 'MAIL_FROM must be an address'],
 ])('%j is refused by name, without its value', (changes, problem) => {
   const read = () => readSettings({ ...core, ...changes });
   expect(read).toThrow(problem);
   expect(read).not.toThrow('s3cret');
+});
+
+test('the SMTP password is a secret, as written and as sent', () => {
+  expect(secretsIn(readSettings({ ...core, ...mail }))).toEqual(
+    expect.arrayContaining(['made%2Fup', 'made/up']),
+  );
 });
 
 test('a policy that needs a missing service is refused at the start', () => {

@@ -3,6 +3,7 @@ import {
   type CodingPolicy,
   coreEnvironment,
   githubEnvironment,
+  mailEnvironment,
   type MembershipPolicy,
   graphEnvironment,
   type Policy,
@@ -40,6 +41,7 @@ export function readSettings(environment: Environment): Settings {
     graph: readService('graph', graphEnvironment),
     anthropic: readService('anthropic', anthropicEnvironment),
     github: readService('github', githubEnvironment),
+    mail: readService('mail', mailEnvironment),
   };
   if (!core || problems.length > 0)
     throw InputError.listing('The settings are not valid:', problems);
@@ -85,6 +87,7 @@ function* codingNeeds(
 }
 
 export function secretsIn(settings: Settings): string[] {
+  const smtpPassword = URL.parse(settings.mail?.SMTP_URL ?? '')?.password ?? '';
   return [
     URL.parse(settings.DATABASE_URL)?.password,
     ...settings.ROOKERY_ENCRYPTION_KEYS.map((entry) => entry.split(':')[1]),
@@ -96,6 +99,8 @@ export function secretsIn(settings: Settings): string[] {
     settings.github?.GITHUB_TOKEN,
     settings.github?.GITHUB_APP_PRIVATE_KEY,
     settings.github?.GITHUB_WEBHOOK_SECRET,
+    smtpPassword,
+    decodeURIComponent(smtpPassword),
     ...(settings.teamsWebhook?.TEAMS_WEBHOOK_SECRETS ?? []),
   ].filter((secret): secret is string => Boolean(secret));
 }

@@ -4,9 +4,18 @@ const required = z.string({ error: 'is not set' }).trim().min(1, 'is empty');
 const lowerRequired = required.toLowerCase();
 const list = required.transform((value) => value.split(/[\s,]+/).filter(Boolean));
 
+export function isLoopbackHost(hostname: string): boolean {
+  return /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
+}
+
+/** One bare address, with nothing in it that a mail header or an SMTP command gives a meaning to. */
+export function isMailAddress(value: string): boolean {
+  return value.length <= 254 && /^[^\s\p{C}@<>()[\]\\,;:"]+@[\p{L}\d.-]+$/u.test(value);
+}
+
 function isSafeUrl(value: string): boolean {
   const url = URL.parse(value);
-  const loopback = /^(localhost|127(\.\d+){3}|\[::1\])$/.test(url?.hostname ?? '');
+  const loopback = isLoopbackHost(url?.hostname ?? '');
   return url?.protocol === 'https:' || (url?.protocol === 'http:' && loopback);
 }
 
@@ -123,6 +132,30 @@ export const githubEnvironment = z
     return z.NEVER;
   });
 
+function isSmtpUrl(value: string): boolean {
+  const url = URL.parse(value);
+  if (!url?.hostname || !/^smtps?:$/.test(url.protocol)) return false;
+  try {
+    decodeURIComponent(`${url.username}:${url.password}`);
+  } catch {
+    return false;
+  }
+  return url.pathname.length <= 1 && !url.search && !url.hash;
+}
+
+export const mailEnvironment = z.object({
+  SMTP_URL: required.refine(
+    isSmtpUrl,
+    'must be smtp:// or smtps://USER:PASSWORD@HOST:PORT, percent-encoded and with no query',
+  ),
+  MAIL_FROM: required
+    .transform((value) => {
+      const [, name = '', address = value] = /^([^<>\p{Cc}]*)<(.*)>$/u.exec(value) ?? [];
+      return { name: name.trim().replace(/^"(.*)"$/, '$1'), address };
+    })
+    .refine(({ address }) => isMailAddress(address), 'must be an address, or Name <address>'),
+});
+
 /** Setting any of a service's credentials, even to nothing, turns the service on. */
 export const SERVICE_CREDENTIALS = {
   slack: ['SLACK_BOT_TOKEN', 'SLACK_SIGNING_SECRET'],
@@ -131,12 +164,14 @@ export const SERVICE_CREDENTIALS = {
   graph: ['MS_CLIENT_ID', 'MS_CLIENT_SECRET'],
   anthropic: ['ANTHROPIC_API_KEY'],
   github: ['GITHUB_TOKEN', 'GITHUB_APP_ID', 'GITHUB_APP_PRIVATE_KEY'],
+  mail: ['SMTP_URL'],
 } as const;
 
 export type SlackSettings = z.output<typeof slackEnvironment>;
 export type TeamsBotSettings = z.output<typeof teamsBotEnvironment>;
 export type TeamsWebhookSettings = z.output<typeof teamsWebhookEnvironment>;
 export type GraphSettings = z.output<typeof graphEnvironment>;
+export type MailSettings = z.output<typeof mailEnvironment>;
 
 export interface Settings extends z.output<typeof coreEnvironment> {
   slack?: SlackSettings;
@@ -145,4 +180,5 @@ export interface Settings extends z.output<typeof coreEnvironment> {
   graph?: GraphSettings;
   anthropic?: z.output<typeof anthropicEnvironment>;
   github?: z.output<typeof githubEnvironment>;
+  mail?: MailSettings;
 }

@@ -14,6 +14,7 @@ export const credentials = {
     webhookSecret: 'simulated-github-webhook-secret',
     personalToken: 'github_pat_simulated_personal_token',
   },
+  mail: { user: 'rookery', password: 'simulated-smtp-password' },
   outgoingWebhookToken: Buffer.from('simulated-outgoing-webhook-token').toString('base64'),
 };
 
@@ -38,6 +39,7 @@ export type Environment = {
     | 'GITHUB_SERVER_URL',
     string
   >;
+  mail: Record<'SMTP_URL' | 'MAIL_FROM', string>;
   anthropic: Record<'ANTHROPIC_API_KEY' | 'ANTHROPIC_BASE_URL', string>;
   slack: Record<
     'SLACK_BOT_TOKEN' | 'SLACK_SIGNING_SECRET' | 'SLACK_ADMIN_CHANNEL_ID' | 'SLACK_API_URL',
@@ -61,8 +63,13 @@ export type Environment = {
 
 export const serviceUrlAt = (url: string): string => `${url}${prefixes.connector}/`;
 
-export function environmentAt(url: string, githubAppKey: string): Environment {
+export function environmentAt(url: string, githubAppKey: string, smtpPort: number): Environment {
+  const { user, password } = credentials.mail;
   return {
+    mail: {
+      SMTP_URL: `smtp://${user}:${password}@127.0.0.1:${smtpPort}`,
+      MAIL_FROM: `${cast.botName} <rookery@${cast.domain}>`,
+    },
     github: {
       GITHUB_APP_ID: credentials.github.appId,
       GITHUB_APP_PRIVATE_KEY: githubAppKey,

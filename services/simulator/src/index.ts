@@ -2,10 +2,11 @@ export type { ModelCall } from './anthropic/request-log';
 export { tool, type Script, type Seen, type Steps, type Turn } from './anthropic/script';
 export { githubOperations, graphOperations, webhookOperations } from './core/calls';
 export type { ApiOperation, Call, Operation, WebhookOperation } from './core/calls';
+export type { ChatEdit, ChatPost, Chatter, Posted, PostedMessage } from './core/chatter';
 export type { ApiFault, FaultHandle, FaultRule, WebhookFault } from './core/faults';
 export type { Delivery } from './core/webhooks';
-export { cast, type Person, type Team } from './directory/cast';
-export type { NewPerson } from './directory/directory';
+export { cast, type Channel, type Person, type Team } from './directory/cast';
+export { rookeryBot, type NewChannel, type NewPerson } from './directory/directory';
 export type { Environment } from './environment';
 export type {
   CheckRun,
@@ -18,6 +19,7 @@ export type {
 } from './github';
 export type { Invitation } from './graph/guests';
 export type { Member, MembershipChange, Role } from './graph/rosters';
+export type { ReceivedMail } from './mail';
 export { samples, type Sample, type SampleScript } from './samples';
 export * from './samples/team-chat';
 export { startSimulator, type Simulator, type SimulatorOptions } from './simulator';

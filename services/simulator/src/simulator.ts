@@ -14,6 +14,7 @@ import { Tokens } from './entra/tokens';
 import { environmentAt, type Environment } from './environment';
 import { simulateGitHub, type GitHubSimulator } from './github';
 import { simulateGraph, type GraphSimulator } from './graph';
+import { startMailServer, type MailSimulator } from './mail';
 import { Controls } from './playground/controls';
 import { servePlayground } from './playground/routes';
 import { simulateSlack, type SlackSimulator } from './slack';
@@ -46,7 +47,11 @@ export interface Simulator {
   readonly graph: GraphSimulator;
   readonly github: GitHubSimulator;
   readonly anthropic: AnthropicSimulator;
-  readonly directory: Pick<Directory, 'addPerson' | 'addTeam'>;
+  readonly mail: MailSimulator;
+  readonly directory: Pick<
+    Directory,
+    'addPerson' | 'addBot' | 'deactivate' | 'addTeam' | 'addChannel' | 'setMembers'
+  >;
   readonly clock: Pick<Clock, 'now' | 'advance'>;
   readonly faults: Pick<Faults, 'add' | 'clear'>;
   /** The latest calls, received and sent, oldest first. */
@@ -78,7 +83,9 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
   };
   const tokens = new Tokens(world);
   const conversations = new Conversations(world);
+  const mail = await startMailServer(world);
   const services = {
+    mail,
     slack: simulateSlack(world),
     teams: simulateTeams(world, tokens, conversations),
     entra: simulateEntra(world, tokens),
@@ -90,10 +97,15 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
   if (options.playgroundDir) servePlayground(server, controls, options.playgroundDir);
 
   state.save();
-  url = await server.listen({ host: '127.0.0.1', port: options.port ?? 0 });
+  url = await server
+    .listen({ host: '127.0.0.1', port: options.port ?? 0 })
+    .catch(async (error: unknown) => {
+      await mail.close();
+      throw error;
+    });
   return {
     url,
-    environment: environmentAt(url, world.signingKey.privatePem),
+    environment: environmentAt(url, world.signingKey.privatePem, mail.port),
     ...services,
     directory: world.directory,
     clock: world.clock,
@@ -105,7 +117,8 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
     },
     async close() {
       faults.dropHeldCalls();
-      await server.close();
+      await Promise.all([server.close(), mail.close()]);
+      state.flush();
     },
   };
 }

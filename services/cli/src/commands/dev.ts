@@ -29,14 +29,17 @@ export async function dev(options: {
 }
 
 function banner(stack: Stack, dataDir: string, policyPath: string | undefined): string {
-  const { slack, teams, graph, github, anthropic } = stack.simulated;
+  const { slack, teams, graph, github, anthropic, mail } = stack.simulated;
   const mode = (simulated: boolean): string =>
     simulated ? 'simulated' : styleText('yellow', 'REAL');
   const rows: [string, string][] = [
     ['Playground', styleText('bold', stack.simulator.url)],
     ['Temporal UI', stack.temporalUiUrl ?? 'that of your own Temporal server'],
     ['API', stack.apiUrl],
-    ['Services', `Slack ${mode(slack)}, Teams ${mode(teams)}, Microsoft Graph ${mode(graph)}`],
+    [
+      'Services',
+      `Slack ${mode(slack)}, Teams ${mode(teams)}, Microsoft Graph ${mode(graph)}, mail ${mode(mail)}`,
+    ],
     [
       'Coding',
       `GitHub ${mode(github)}, model ${anthropic ? 'scripted' : mode(false)}${stack.unconfined ? ', sample UNCONFINED (no bubblewrap)' : ''}`,

@@ -15,13 +15,14 @@ export function serviceSettings(
   simulator: Simulator['environment'],
 ): { settings: Environment; simulated: Simulated } {
   const lacks = (...names: readonly string[]): boolean => names.every((name) => !own[name]);
-  const { slack, teamsBot, teamsWebhook, graph, github, anthropic } = SERVICE_CREDENTIALS;
+  const { slack, teamsBot, teamsWebhook, graph, github, anthropic, mail } = SERVICE_CREDENTIALS;
   const simulated = {
     slack: lacks(...slack),
     teams: lacks(...teamsBot, ...teamsWebhook),
     graph: lacks(...graph),
     github: lacks(...github),
     anthropic: lacks(...anthropic),
+    mail: lacks(...mail),
   };
   const { MS_TENANT_ID: simulatedTenant, ...simulatedTeams } = simulator.teams;
   return {
@@ -33,6 +34,7 @@ export function serviceSettings(
       ...(simulated.graph && simulator.graph),
       ...(simulated.github && simulator.github),
       ...(simulated.anthropic && simulator.anthropic),
+      ...(simulated.mail && simulator.mail),
       BOT_TENANT_ID: simulated.teams
         ? simulatedTenant
         : (own.BOT_TENANT_ID ?? own.MS_TENANT_ID ?? ''),

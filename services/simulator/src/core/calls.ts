@@ -38,9 +38,14 @@ export type SlackMethod =
   | 'chat.postMessage'
   | 'chat.update'
   | 'chat.postEphemeral'
+  | 'chat.getPermalink'
+  | 'conversations.info'
+  | 'conversations.members'
+  | 'conversations.open'
   | 'conversations.history'
   | 'conversations.replies'
   | 'users.info'
+  | 'users.list'
   | 'users.lookupByEmail'
   | 'usergroups.users.list'
   | 'views.open';
@@ -52,6 +57,8 @@ export type ApiOperation =
   | 'teams.send'
   | 'teams.update'
   | 'teams.getMember'
+  | 'teams.listMembers'
+  | 'teams.listChannels'
   | 'teams.getTeam'
   | 'teams.openIdMetadata'
   | 'teams.keys'
@@ -59,6 +66,8 @@ export type ApiOperation =
   | 'entra.token'
   | (typeof githubOperations)[number]
   | 'anthropic.messages'
+  | 'mail.recipient'
+  | 'mail.send'
   | (typeof graphOperations)[number];
 
 /** What the simulator sends. */

@@ -35,6 +35,8 @@ export interface Endpoint {
   handle(request: CallRequest): Answer | Promise<Answer>;
 }
 
+type Handler = Pick<Endpoint, 'operation' | 'handle'>;
+
 const RESET = Symbol('reset the connection');
 
 /** The one way into every simulated API: logs the call, applies faults and saves the effect. */
@@ -76,9 +78,23 @@ export class Gateway {
     }
   }
 
+  /** For a service that does not speak HTTP. Undefined means that the connection is to be cut. */
+  async exchange(
+    endpoint: Handler,
+    dialect: Dialect,
+    request: CallRequest,
+  ): Promise<Answer | undefined> {
+    const call = this.log.begin(endpoint.operation, request);
+    const answer = await this.answer(call, endpoint, dialect);
+    if (answer === RESET) return undefined;
+    call.status = answer.status;
+    call.response = answer.body;
+    return answer;
+  }
+
   private async answer(
     call: Call,
-    endpoint: Endpoint,
+    endpoint: Handler,
     dialect: Dialect,
   ): Promise<Answer | typeof RESET> {
     const takeEffect = () => this.takeEffect(call, endpoint, dialect);
@@ -109,7 +125,7 @@ export class Gateway {
     }
   }
 
-  private async takeEffect(call: Call, endpoint: Endpoint, dialect: Dialect): Promise<Answer> {
+  private async takeEffect(call: Call, endpoint: Handler, dialect: Dialect): Promise<Answer> {
     try {
       return await endpoint.handle(call.request);
     } catch (error) {

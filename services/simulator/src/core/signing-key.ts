@@ -9,6 +9,8 @@ import { SignJWT, type JWTPayload } from 'jose';
 import type { State } from './state';
 
 export class SigningKey {
+  private last?: { signed: string; token: Promise<string> };
+
   private constructor(private readonly privateKey: KeyObject) {}
 
   static generate(): SigningKey {
@@ -32,8 +34,13 @@ export class SigningKey {
   }
 
   sign(claims: JWTPayload, kid: string): Promise<string> {
-    return new SignJWT(claims)
+    // Signing is the slowest part of a delivery, and the claims change only once a second.
+    const signed = JSON.stringify([claims, kid]);
+    if (this.last?.signed === signed) return this.last.token;
+    const token = new SignJWT(claims)
       .setProtectedHeader({ alg: 'RS256', typ: 'JWT', kid })
       .sign(this.privateKey.export({ format: 'jwk' }));
+    this.last = { signed, token };
+    return token;
   }
 }

@@ -15,7 +15,8 @@ export function splitTypedText<Named extends { name: string }>(
   people: readonly Named[],
   unaddressed = false,
 ): TypedPiece<Named>[] {
-  const known = new Map([...people, bot].map((target) => [`@${target.name}`, target]));
+  const named = people.filter(({ name }) => typed.includes(name));
+  const known = new Map([...named, bot].map((target) => [`@${target.name}`, target]));
   const names = [...known.keys()].sort((a, b) => b.length - a.length).map(escapeRegExp);
   const pattern = new RegExp(
     `(${URL_PATTERN})|(${EMAIL_PATTERN})|(?<![\\p{L}\\d])(${names.join('|')})(?![\\p{L}\\d])`,

@@ -18,6 +18,18 @@ export interface Team {
   slackChannel: string;
 }
 
+export type ChannelKind = 'public' | 'private' | 'shared';
+
+/** A channel that exists in Slack and in Teams alike. */
+export interface Channel {
+  name: string;
+  kind: ChannelKind;
+  slackId: string;
+  teamsId: string;
+  /** The team that it belongs to in Teams. */
+  team: Team;
+}
+
 const pad = (serial: number, width: number) => String(serial).padStart(width, '0');
 
 export function numberedPerson(serial: number, name: string, email: string): Person {
@@ -40,6 +52,10 @@ export function numberedTeam(serial: number, name: string): Team {
     teamsApprovalChannel: `19:approvals${pad(serial, 8)}@thread.tacv2`,
     slackChannel: `C${pad(serial, 8)}`,
   };
+}
+
+export function numberedChannel(serial: number): Pick<Channel, 'slackId' | 'teamsId'> {
+  return { slackId: `C1${pad(serial, 8)}`, teamsId: `19:channel${pad(serial, 8)}@thread.tacv2` };
 }
 
 /** A made-up organisation. */

@@ -1,7 +1,7 @@
 import { Refusal } from '../core/refusal';
 import type { World } from '../core/world';
 import { cast } from '../directory/cast';
-import type { Account } from '../directory/directory';
+import { isBot, type Account } from '../directory/directory';
 import type { GraphSwitches } from './switches';
 
 export interface Invitation {
@@ -65,9 +65,9 @@ export class Guests {
   }
 
   /** Easing a switch frees guests who are waiting; tightening it hides nobody again. */
-  isVisible({ directoryId, outsider }: Account): boolean {
-    const replication = this.data.replication[directoryId];
-    if (!replication) return !outsider;
+  isVisible(account: Account): boolean {
+    const replication = this.data.replication[account.directoryId];
+    if (!replication) return !account.outsider && !isBot(account);
     return this.world.clock.now() - replication.since >= Math.min(replication.lagMs, this.lagMs);
   }
 

@@ -10,7 +10,7 @@ export interface Comparison {
 }
 
 const LITERAL = "'((?:[^']|'')*)'";
-const CLAUSE = String.raw`[ (]*(?:(\w+)/any\((\w+): ?\2 eq ${LITERAL}\)|([\w./]+) eq ${LITERAL})[ )]*`;
+const CLAUSE = String.raw`[ (]*(?:(\w+)/any\((\w+): ?\2 eq ${LITERAL}\)|([\w./]+) eq (?:${LITERAL}|(true|false)))[ )]*`;
 
 /** Reads the one form of `$filter` that is simulated: `eq` comparisons joined by `or`. */
 export function parseFilter(filter: string): Comparison[] {
@@ -18,10 +18,10 @@ export function parseFilter(filter: string): Comparison[] {
   if (!filter || clauses.map(([text]) => text).join('') !== filter) {
     throw new Refusal(400, 'BadRequest', `Invalid filter clause: ${filter}`);
   }
-  return clauses.map(([, collection, , item, property = '', value = '']) => ({
+  return clauses.map(([, collection, , item, property = '', value, flag = '']) => ({
     property: collection ?? property,
     any: collection !== undefined,
-    value: (item ?? value).replaceAll("''", "'").toLowerCase(),
+    value: (item ?? value ?? flag).replaceAll("''", "'").toLowerCase(),
   }));
 }
 

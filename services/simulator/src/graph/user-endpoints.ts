@@ -9,7 +9,14 @@ import type { Guests } from './guests';
 import { page, parseFilter, type Comparison } from './odata';
 
 const DEFAULT_SELECT = 'id,displayName,mail,userPrincipalName';
-const FILTERABLE = ['id', 'userPrincipalName', 'mail', 'proxyAddresses/any', 'otherMails/any'];
+const FILTERABLE = [
+  'id',
+  'accountEnabled',
+  'userPrincipalName',
+  'mail',
+  'proxyAddresses/any',
+  'otherMails/any',
+];
 
 const newInvitation = z.object({
   invitedUserEmailAddress: z.string(),
@@ -29,7 +36,7 @@ export function userEndpoints(world: World, guests: Guests): GraphEndpoint[] {
     proxyAddresses: [`SMTP:${account.email}`, ...account.aliases.map((alias) => `smtp:${alias}`)],
     otherMails: account.otherMails,
     userType: account.guest ? 'Guest' : 'Member',
-    accountEnabled: true,
+    accountEnabled: !account.deactivated,
     externalUserState: guests.wasInvited(account)
       ? 'PendingAcceptance'
       : account.guest

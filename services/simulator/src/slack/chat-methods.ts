@@ -41,20 +41,22 @@ export function chatMethods(
       if (message.user !== cast.slack.botUserId) throw new Refusal(200, 'cant_update_message');
       const content = contentOf(args);
       if (content.text.length > UPDATED_TEXT_LIMIT) throw new Refusal(200, 'msg_too_long');
-      message.earlier.push(message.content);
-      message.content = { ...content, metadata: content.metadata ?? message.content.metadata };
+      workspace.edit(message, {
+        ...content,
+        metadata: content.metadata ?? message.content.metadata,
+      });
       const { channel, ts } = message;
       return { channel, ts, text: content.text, message: wireMessage(message, true) };
     },
 
     'conversations.history'(args) {
-      const all = workspace.list({ channel: workspace.requireChannel(args.channel) });
+      const all = workspace.list({ channel: workspace.requireReadable(args.channel) });
       const roots = all.filter((message) => !message.thread && inRange(message, args));
       return page(roots.reverse(), args);
     },
 
     'conversations.replies'(args) {
-      const channel = workspace.requireChannel(args.channel);
+      const channel = workspace.requireReadable(args.channel);
       const named = workspace.find(channel, args.ts);
       if (!named) throw new Refusal(200, 'thread_not_found');
       const thread = workspace.list({ channel, thread: named.thread ?? named.ts });

@@ -22,6 +22,14 @@ export interface SlackMention extends EventOptions {
   unaddressed?: boolean;
 }
 
+const CHANNEL_TYPES = {
+  public: 'channel',
+  shared: 'channel',
+  private: 'group',
+  im: 'im',
+  mpim: 'mpim',
+};
+
 /** The Events API. */
 export class Events {
   constructor(
@@ -39,42 +47,32 @@ export class Events {
       user: from.slackId,
       content: { text },
     });
+    // Rookery will answer in its thread, even after a restart.
+    this.world.state.flush();
     const outsider = this.world.directory.isOutsider(from);
-    const [firstId, clientMessageId] = [eventId(), randomUUID()];
-
-    const compose = ({ as = usual, credential, newId }: EventOptions, repeat: number) => {
-      const { appId, workspaceId } = addressee(credential);
-      const home = outsider ? cast.slack.otherWorkspaceId : workspaceId;
-      const request = eventRequest({
-        type: 'event_callback',
-        team_id: workspaceId,
-        api_app_id: appId,
-        event_id: newId || as !== (mention.as ?? usual) ? eventId() : firstId,
-        event_time: Math.floor(Number(ts)),
-        is_ext_shared_channel: outsider,
-        authorizations: [{ team_id: workspaceId, user_id: cast.slack.botUserId, is_bot: true }],
-        event: {
-          type: as,
+    const clientMessageId = randomUUID();
+    const delivery = await this.deliver(
+      { ...mention, as: mention.as ?? usual },
+      outsider,
+      (ours) => {
+        const home = outsider ? cast.slack.otherWorkspaceId : ours;
+        return {
           user: from.slackId,
           team: home,
           ...(outsider && { user_team: home, source_team: home }),
-          ...(as === 'message' && { channel_type: 'channel' }),
-          channel,
           text,
           ts,
           thread_ts: thread,
-          event_ts: ts,
           client_msg_id: clientMessageId,
-        },
-      });
-      if (repeat > 0 && !newId) {
-        request.headers['x-slack-retry-num'] = String(Math.min(repeat, 3));
-        request.headers['x-slack-retry-reason'] = 'http_timeout';
-      }
-      return signed(request, credential);
-    };
-    const { webhooks } = this.world;
-    return { ...(await webhooks.send<EventOptions>('webhook.slack.event', mention, compose)), ts };
+        };
+      },
+    );
+    return { ...delivery, ts };
+  }
+
+  /** A `message` event of any subtype. */
+  message(channel: string, event: Record<string, unknown>): Promise<Delivery<EventOptions>> {
+    return this.deliver({ channel, as: 'message' }, false, () => event);
   }
 
   async verifyUrl(
@@ -87,7 +85,7 @@ export class Events {
     return { ...delivery, challenge };
   }
 
-  private asSlackSendsIt({ text: typed, unaddressed }: SlackMention): string {
+  asSlackSendsIt({ text: typed, unaddressed }: Pick<SlackMention, 'text' | 'unaddressed'>): string {
     const bot = { name: String(cast.botName), slackId: String(cast.slack.botUserId) };
     const pieces = splitTypedText(typed, bot, this.world.directory.accounts, unaddressed).map(
       (piece) => {
@@ -97,6 +95,42 @@ export class Events {
       },
     );
     return pieces.join('');
+  }
+
+  private deliver(
+    first: EventOptions & { channel: string },
+    fromOutsider: boolean,
+    eventIn: (workspaceId: string) => Record<string, unknown>,
+  ): Promise<Delivery<EventOptions>> {
+    const { channel } = first;
+    const kind = this.workspace.kindOf(channel) ?? 'public';
+    const firstId = eventId();
+    const compose = ({ as = first.as, credential, newId }: EventOptions, repeat: number) => {
+      const { appId, workspaceId } = addressee(credential);
+      const event = eventIn(workspaceId);
+      const request = eventRequest({
+        type: 'event_callback',
+        team_id: workspaceId,
+        api_app_id: appId,
+        event_id: newId || as !== first.as ? eventId() : firstId,
+        event_time: Math.floor(Number(event.ts)),
+        is_ext_shared_channel: fromOutsider || kind === 'shared',
+        authorizations: [{ team_id: workspaceId, user_id: cast.slack.botUserId, is_bot: true }],
+        event: {
+          ...event,
+          type: as,
+          ...(as === 'message' && { channel_type: CHANNEL_TYPES[kind] }),
+          channel,
+          event_ts: event.ts,
+        },
+      });
+      if (repeat > 0 && !newId) {
+        request.headers['x-slack-retry-num'] = String(Math.min(repeat, 3));
+        request.headers['x-slack-retry-reason'] = 'http_timeout';
+      }
+      return signed(request, credential);
+    };
+    return this.world.webhooks.send<EventOptions>('webhook.slack.event', first, compose);
   }
 }
 

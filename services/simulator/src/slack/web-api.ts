@@ -4,9 +4,10 @@ import { bearerToken } from '../core/http';
 import { parseOrRefuse, Refusal } from '../core/refusal';
 import type { World } from '../core/world';
 import { approvers, cast } from '../directory/cast';
-import type { Account } from '../directory/directory';
+import { isBot, type Account } from '../directory/directory';
 import { credentials, prefixes } from '../environment';
 import { modalView } from './block-kit';
+import { channelMethods, pageOfMembers } from './channel-methods';
 import { chatMethods } from './chat-methods';
 import type { Workspace } from './workspace';
 
@@ -26,8 +27,11 @@ const dialect: Dialect = {
 
 export function serveWebApi(world: World, workspace: Workspace): void {
   const { workspaceId, botUserId, botId, approversGroup } = cast.slack;
+  const profile = { real_name: cast.botName, bot_id: botId };
+  const botUser = { id: botUserId, team_id: workspaceId, is_bot: true, profile };
   const methods: Methods<SlackMethod> = {
     ...chatMethods(workspace),
+    ...channelMethods(world, workspace),
 
     'auth.test': () => ({
       team: cast.domain,
@@ -39,13 +43,15 @@ export function serveWebApi(world: World, workspace: Workspace): void {
     }),
 
     'users.info'({ user }) {
-      if (user === botUserId) {
-        const profile = { real_name: cast.botName, bot_id: botId };
-        return { user: { id: botUserId, team_id: workspaceId, is_bot: true, profile } };
-      }
+      if (user === botUserId) return { user: botUser };
       const account = world.directory.find('slackId', user);
       if (!account) throw new Refusal(200, 'user_not_found');
       return { user: wireUser(account) };
+    },
+
+    'users.list'(args) {
+      const ours = world.directory.accounts.filter(({ outsider }) => !outsider);
+      return pageOfMembers([botUser, ...ours.map(wireUser)], args);
     },
 
     'users.lookupByEmail'({ email }) {
@@ -85,14 +91,15 @@ function authenticate(request: CallRequest): void {
   if (token !== credentials.slack.botToken) throw new Refusal(200, 'invalid_auth');
 }
 
-function wireUser({ slackId, name, slackEmail, guest, outsider }: Account): object {
+function wireUser(account: Account): object {
+  const { slackId, name, slackEmail, guest, outsider, deactivated } = account;
   return {
     id: slackId,
     team_id: outsider ? cast.slack.otherWorkspaceId : cast.slack.workspaceId,
     real_name: name,
     tz: 'UTC',
-    deleted: false,
-    is_bot: false,
+    deleted: Boolean(deactivated),
+    is_bot: isBot(account),
     is_restricted: guest,
     is_ultra_restricted: false,
     profile: {

@@ -1,8 +1,10 @@
 import { randomUUID } from 'node:crypto';
+import { FreeNumbers, MessageStore } from '../core/message-store';
 import { Refusal } from '../core/refusal';
 import { withRevisions, type MessageQuery, type SeenMessage } from '../core/seen-message';
 import type { World } from '../core/world';
-import { cast } from '../directory/cast';
+import { cast, type ChannelKind } from '../directory/cast';
+import { isBot } from '../directory/directory';
 import type { ModalView } from './block-kit';
 import { readContent, type SlackContent } from './reading';
 
@@ -11,6 +13,11 @@ export interface StoredMessage {
   ts: string;
   thread?: string;
   user: string;
+  /** Set when another vendor's bot wrote it. */
+  botId?: string;
+  editedTs?: string;
+  hasReplies?: boolean;
+  deleted?: boolean;
   /** Set on an ephemeral message. */
   onlyFor?: string;
   content: SlackContent;
@@ -38,13 +45,23 @@ interface Data {
 
 const TRIGGER_LIFE_MS = 3000;
 
-/** What one Slack workspace holds. Everyone, the bot included, is in every channel. */
+export const GROUP_CHAT = 'G0GROUPCHAT';
+export const directChannelOf = (user: string): string => `D${user.slice(1)}`;
+
+const tsOf = (micros: number): string => String(micros).replace(/\d{6}$/, '.$&');
+
+/** What one Slack workspace holds. The bot is in every channel, and anyone may post in any. */
 export class Workspace {
   private readonly data: Data;
+  private readonly store: MessageStore<StoredMessage>;
+  private readonly freeMicros = new FreeNumbers((channel, micros) =>
+    Boolean(this.store.find(channel, tsOf(micros))),
+  );
   private readonly triggers = new Map<string, { user: string; at: number; used: boolean }>();
 
   constructor(private readonly world: World) {
     this.data = world.state.section('slack', () => ({ lastMicros: 0, messages: [], modals: {} }));
+    this.store = new MessageStore(this.data.messages, ({ ts }) => ts);
   }
 
   get channels(): { id: string; name: string }[] {
@@ -52,7 +69,8 @@ export class Workspace {
       id: team.slackChannel,
       name: team.name.toLowerCase().replaceAll(' ', '-'),
     }));
-    return [{ id: cast.slack.adminChannel, name: 'approvals' }, ...ofTeams];
+    const added = this.world.directory.channels.map(({ slackId: id, name }) => ({ id, name }));
+    return [{ id: cast.slack.adminChannel, name: 'approvals' }, ...ofTeams, ...added];
   }
 
   get names(): Record<string, string> {
@@ -64,39 +82,69 @@ export class Workspace {
     ]);
   }
 
+  kindOf(id: string): ChannelKind | 'im' | 'mpim' | undefined {
+    const { directory } = this.world;
+    if (id === GROUP_CHAT) return 'mpim';
+    if (id.startsWith('D')) return directory.find('slackId', `U${id.slice(1)}`) && 'im';
+    if (!this.channels.some((channel) => channel.id === id)) return undefined;
+    return directory.channel(id)?.kind ?? 'public';
+  }
+
   requireChannel(id: unknown): string {
-    const channel = this.channels.find((candidate) => candidate.id === id);
-    if (!channel) throw new Refusal(200, 'channel_not_found');
-    return channel.id;
+    if (!this.kindOf(String(id))) throw new Refusal(200, 'channel_not_found');
+    return String(id);
+  }
+
+  /** The app has no scope to read direct or group messages. */
+  requireReadable(id: unknown): string {
+    const kind = this.kindOf(String(id));
+    if (kind === 'im' || kind === 'mpim') throw new Refusal(200, 'missing_scope');
+    return this.requireChannel(id);
   }
 
   nextTs(): string {
-    this.data.lastMicros = Math.max(this.data.lastMicros + 1, Date.now() * 1000);
-    return String(this.data.lastMicros).replace(/\d{6}$/, '.$&');
+    return tsOf(this.nextMicros());
   }
 
-  post(draft: Omit<StoredMessage, 'ts' | 'earlier'>): StoredMessage {
-    this.requireChannel(draft.channel);
-    const parent = draft.thread ? this.find(draft.channel, draft.thread) : undefined;
+  post(draft: Omit<StoredMessage, 'ts' | 'earlier'>, at?: number): StoredMessage {
+    const { channel, user } = draft;
+    this.requireChannel(channel);
+    const parent = draft.thread ? this.store.find(channel, draft.thread) : undefined;
     if (draft.thread && !parent) throw new Refusal(200, 'thread_not_found');
-    const thread = parent?.thread ?? parent?.ts;
-    const message = { ...draft, thread, ts: this.nextTs(), earlier: [] };
-    this.data.messages.push(message);
-    this.world.state.save();
+    if (parent && !parent.thread && !draft.onlyFor) parent.hasReplies = true;
+    const author = this.world.directory.find('slackId', user);
+    const micros = at === undefined ? this.nextMicros() : Math.round(at) * 1000;
+    const message = {
+      ...draft,
+      botId: author && isBot(author) ? `B${user.slice(1)}` : undefined,
+      thread: parent?.thread ?? parent?.ts,
+      ts: tsOf(this.freeMicros.from(channel, micros)),
+      earlier: [],
+    };
+    this.store.add(message);
+    this.world.state.saveSoon();
     return message;
   }
 
-  find(channel: string, ts: unknown): StoredMessage | undefined {
-    return this.list({ channel }).find((message) => message.ts === ts);
+  edit(message: StoredMessage, content: SlackContent, at?: number): void {
+    message.earlier.push(message.content);
+    message.content = content;
+    message.editedTs = at === undefined ? this.nextTs() : tsOf(Math.round(at) * 1000);
+    this.world.state.saveSoon();
   }
 
-  list({ channel, thread }: MessageQuery): StoredMessage[] {
-    return this.data.messages.filter(
-      (message) =>
-        message.channel === channel &&
-        !message.onlyFor &&
-        (!thread || thread === (message.thread ?? message.ts)),
-    );
+  delete(message: StoredMessage): void {
+    message.deleted = true;
+    this.world.state.saveSoon();
+  }
+
+  find(channel: string, ts: unknown): StoredMessage | undefined {
+    const message = this.store.find(channel, String(ts));
+    return message?.onlyFor || message?.deleted ? undefined : message;
+  }
+
+  list(query: MessageQuery): StoredMessage[] {
+    return this.store.list(query).filter(({ onlyFor }) => !onlyFor);
   }
 
   ephemerals(user: string): StoredMessage[] {
@@ -148,5 +196,9 @@ export class Workspace {
   closeModal(user: string): void {
     this.data.modals[user] = undefined;
     this.world.state.save();
+  }
+
+  private nextMicros(): number {
+    return (this.data.lastMicros = Math.max(this.data.lastMicros + 1, Date.now() * 1000));
   }
 }

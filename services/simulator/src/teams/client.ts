@@ -3,10 +3,10 @@ import { isRecord } from '../core/http';
 import type { Delivery, SendOptions } from '../core/webhooks';
 import type { World } from '../core/world';
 import { cast, type Person, type Team } from '../directory/cast';
-import { serviceUrlAt } from '../environment';
 import { cardsOf, messageActivity } from './activity';
 import { actionsOf, cardText } from './adaptive-card';
-import { bot, conversationIdOf, type Conversations, type TeamsMessage } from './conversations';
+import { bot, type Conversations, type TeamsMessage } from './conversations';
+import { envelope } from './envelope';
 import { withBotToken, withHmac } from './signing';
 import type { OutgoingWebhookCredential, TeamsCredential } from './signing';
 import { typeMessage, type Typing } from './typed-message';
@@ -16,10 +16,13 @@ type HmacOptions = SendOptions<OutgoingWebhookCredential>;
 
 export interface TeamsMention extends Typing {
   from: Person;
-  team: Team;
+  /** Engineering by default. */
+  team?: Team;
   /** The team's General channel by default. */
   channel?: string;
   thread?: string;
+  /** The message's time, in epoch milliseconds. Now by default. */
+  at?: number;
 }
 
 export interface TeamsClick extends BotOptions {
@@ -79,9 +82,9 @@ export class Client {
       'webhook.teams.cardAction',
       click,
       ({ newId, credential }) => {
-        const envelope = this.envelope(click.from, click.message, credential);
+        const common = envelope(this.world, click.from, click.message, credential);
         const id = newId ? invokeId() : firstId;
-        const activity = { ...envelope, ...details, id, replyToId: click.message.id };
+        const activity = { ...common, ...details, id, replyToId: click.message.id };
         return withBotToken(this.world, activity, credential);
       },
     );
@@ -89,53 +92,31 @@ export class Client {
   }
 
   private say(mention: TeamsMention) {
-    const { from, team, channel = team.teamsChannel, thread } = mention;
+    const {
+      from,
+      team = cast.teams.engineering,
+      channel = team.teamsChannel,
+      thread,
+      at,
+    } = mention;
     const { wire, shown } = typeMessage(mention, this.world.directory.accounts);
     const place = this.conversations.locate(thread ? `${channel};messageid=${thread}` : channel);
-    const message = this.conversations.post(place, { id: from.teamsId, name: from.name }, shown);
+    const message = this.conversations.post(
+      place,
+      { id: from.teamsId, name: from.name },
+      shown,
+      at,
+    );
+    // Rookery will answer in its thread, even after a restart.
+    if (!mention.unaddressed) this.world.state.flush();
     const activityFor = ({ newId, credential }: SendOptions<string>) => ({
-      ...this.envelope(from, message, credential),
+      ...envelope(this.world, from, message, credential),
       ...wire,
       type: 'message',
       id: newId ? this.conversations.nextId() : message.id,
       timestamp: new Date(Number(message.id)).toISOString(),
     });
     return { id: message.id, channel, activityFor };
-  }
-
-  private envelope(
-    from: Person,
-    message: Pick<TeamsMessage, 'id' | 'channel' | 'thread'>,
-    credential?: string,
-  ): object {
-    const { directory, url } = this.world;
-    const foreign = credential === 'other-tenant' || directory.isOutsider(from);
-    const tenantId = foreign ? cast.otherTenantId : cast.tenantId;
-    const team = directory.teamOfChannel(message.channel);
-    return {
-      channelId: 'msteams',
-      serviceUrl: serviceUrlAt(url),
-      timestamp: new Date().toISOString(),
-      locale: 'en-GB',
-      localTimezone: 'UTC',
-      from: { id: from.teamsId, name: from.name, aadObjectId: from.directoryId },
-      recipient: bot,
-      conversation: {
-        id: conversationIdOf(message),
-        conversationType: team ? 'channel' : 'personal',
-        isGroup: Boolean(team),
-        tenantId,
-      },
-      channelData: {
-        tenant: { id: tenantId },
-        ...(team && {
-          teamsTeamId: team.teamsTeamId,
-          teamsChannelId: message.channel,
-          team: { id: team.teamsTeamId },
-          channel: { id: message.channel },
-        }),
-      },
-    };
   }
 }
 

@@ -4,8 +4,8 @@ import type { Answer, Dialect, Endpoint } from '../core/gateway';
 import { bearerToken } from '../core/http';
 import { parseOrRefuse, Refusal } from '../core/refusal';
 import type { World } from '../core/world';
-import { cast } from '../directory/cast';
-import type { Account } from '../directory/directory';
+import { cast, type Team } from '../directory/cast';
+import { isBot, type Account } from '../directory/directory';
 import type { Tokens } from '../entra/tokens';
 import { credentials, prefixes } from '../environment';
 import { messageActivity, type MessageActivity } from './activity';
@@ -28,6 +28,7 @@ export const dialect: Dialect = {
 };
 
 const MAX_UTF16_BYTES = 100 * 1024;
+const MEMBERS_PER_PAGE = { usual: 200, largest: 500 };
 
 const withId = z.object({ id: z.string() });
 const newConversation = z.object({
@@ -53,6 +54,8 @@ export class ConnectorApi {
       ['teams.send', 'POST', `${activities}/:replyTo?`, this.send],
       ['teams.update', 'PUT', `${activities}/:activity`, this.update],
       ['teams.getMember', 'GET', member, this.getMember],
+      ['teams.listMembers', 'GET', '/conversations/:conversation/pagedmembers', this.listMembers],
+      ['teams.listChannels', 'GET', '/teams/:team/conversations', this.listChannels],
       ['teams.getTeam', 'GET', '/teams/:team', this.getTeam],
     ] as const;
     const endpoints = routes.map(([operation, method, path, handler]): Endpoint => ({
@@ -69,8 +72,8 @@ export class ConnectorApi {
 
   private authenticate(request: CallRequest): void {
     const grant = this.tokens.check('access', bearerToken(request));
-    const isBot = typeof grant !== 'string' && grant.clientId === credentials.bot.id;
-    if (!isBot || grant.resource !== 'bot') {
+    const isOurs = typeof grant !== 'string' && grant.clientId === credentials.bot.id;
+    if (!isOurs || grant.resource !== 'bot') {
       throw new Refusal(401, 'BotNotRegistered', "The token is not a live one of the bot's.");
     }
   }
@@ -107,33 +110,50 @@ export class ConnectorApi {
     const message = this.conversations.list(place).find(({ id }) => id === params.activity);
     if (!message) throw new Refusal(404, 'ActivityNotFoundInConversation');
     if (message.from.id !== bot.id) throw new Refusal(403, 'NotEnoughPermissions');
-    const activity = acceptActivity(body);
-    message.earlier.push(message.activity);
-    message.activity = activity;
-    message.editedAt = Date.now();
+    this.conversations.edit(message, acceptActivity(body));
     return { status: 200, body: { id: message.id } };
   }
 
   private getMember({ params }: CallRequest): Answer {
     this.conversations.locate(params.conversation);
-    const account = this.requireAccount(params.member);
-    const body = {
-      id: account.teamsId,
-      name: account.name,
-      aadObjectId: account.directoryId,
-      email: account.email,
-      userPrincipalName: account.upn,
-      tenantId: account.outsider ? cast.otherTenantId : cast.tenantId,
-      userRole: account.guest ? 'guest' : 'user',
-    };
-    return { status: 200, body };
+    return { status: 200, body: wireMember(this.requireAccount(params.member)) };
+  }
+
+  private listMembers({ params, query }: CallRequest): Answer {
+    const { channel } = this.conversations.locate(params.conversation);
+    const all = this.world.directory.membersOf(channel);
+    const { usual, largest } = MEMBERS_PER_PAGE;
+    const start = Number(query.continuationToken ?? 0);
+    const end = start + Math.min(Number(query.pageSize) || usual, largest);
+    const members = all.slice(start, end).map(wireMember);
+    const continuationToken = end < all.length ? String(end) : undefined;
+    return { status: 200, body: { members, continuationToken } };
+  }
+
+  private listChannels({ params }: CallRequest): Answer {
+    const { groupId, teamsChannel, teamsApprovalChannel } = this.requireTeam(params.team);
+    const added = this.world.directory.channels.filter(({ team }) => team.groupId === groupId);
+    const conversations = [
+      { id: teamsChannel, name: null },
+      { id: teamsApprovalChannel, name: 'Approvals' },
+      ...added.map(({ teamsId: id, name, kind }) => ({
+        id,
+        name,
+        type: kind === 'public' ? 'standard' : kind,
+      })),
+    ];
+    return { status: 200, body: { conversations } };
   }
 
   private getTeam({ params }: CallRequest): Answer {
-    const team = this.world.directory.teams.find(({ teamsTeamId }) => teamsTeamId === params.team);
-    if (!team) throw new Refusal(404, 'ConversationNotFound', `No team ${params.team}.`);
-    const { teamsTeamId: id, name, groupId: aadGroupId } = team;
+    const { teamsTeamId: id, name, groupId: aadGroupId } = this.requireTeam(params.team);
     return { status: 200, body: { id, name, aadGroupId, tenantId: cast.tenantId } };
+  }
+
+  private requireTeam(id?: string): Team {
+    const team = this.world.directory.teams.find(({ teamsTeamId }) => teamsTeamId === id);
+    if (!team) throw new Refusal(404, 'ConversationNotFound', `No team ${id}.`);
+    return team;
   }
 
   private requireAccount(id?: string): Account {
@@ -142,6 +162,19 @@ export class ConnectorApi {
     if (!account) throw new Refusal(404, 'MemberNotFoundInConversation');
     return account;
   }
+}
+
+function wireMember(account: Account): object {
+  if (isBot(account)) return { id: account.teamsId, name: account.name, userRole: 'bot' };
+  return {
+    id: account.teamsId,
+    name: account.name,
+    aadObjectId: account.directoryId,
+    email: account.email,
+    userPrincipalName: account.upn,
+    tenantId: account.outsider ? cast.otherTenantId : cast.tenantId,
+    userRole: account.guest ? 'guest' : 'user',
+  };
 }
 
 function acceptActivity(body: unknown): MessageActivity {

@@ -1,3 +1,4 @@
+import { FreeNumbers, MessageStore } from '../core/message-store';
 import { Refusal } from '../core/refusal';
 import { withRevisions, type MessageQuery, type SeenMessage } from '../core/seen-message';
 import type { World } from '../core/world';
@@ -12,6 +13,7 @@ export interface StoredMessage {
   thread?: string;
   from: { id: string; name: string };
   editedAt?: number;
+  deleted?: boolean;
   activity: MessageActivity;
   earlier: MessageActivity[];
 }
@@ -22,14 +24,21 @@ export interface TeamsMessage extends SeenMessage<MessageActivity> {
 
 export const bot = { id: `28:${credentials.bot.id}`, name: String(cast.botName) };
 
+export const GROUP_CHAT = '19:groupchat@thread.v2';
+
 export const directConversationId = (person: Person): string => `a:${person.directoryId}`;
 
 /** The messages of every Teams channel and chat. The bot connector and Graph both read them. */
 export class Conversations {
   private readonly data: { lastId: number; messages: StoredMessage[] };
+  private readonly store: MessageStore<StoredMessage>;
+  private readonly freeIds = new FreeNumbers((channel, id) =>
+    Boolean(this.store.find(channel, String(id))),
+  );
 
   constructor(private readonly world: World) {
     this.data = world.state.section('teams', () => ({ lastId: 0, messages: [] }));
+    this.store = new MessageStore(this.data.messages, ({ id }) => id);
   }
 
   /** Reads a conversation id, whose `;messageid=` suffix picks a thread. */
@@ -37,9 +46,11 @@ export class Conversations {
     const [channel = '', thread] = conversationId.split(';messageid=');
     const { directory } = this.world;
     const exists =
-      directory.teamOfChannel(channel) ??
+      channel === GROUP_CHAT ||
+      directory.teamOfChannel(channel) ||
       directory.accounts.some((account) => directConversationId(account) === channel);
-    if (!exists || (thread && this.list({ channel, thread }).length === 0)) {
+    const root = thread ? this.store.find(channel, thread) : undefined;
+    if (!exists || (thread && (!root || root.thread))) {
       throw new Refusal(404, 'ConversationNotFound', `No conversation ${conversationId}.`);
     }
     return { channel, thread };
@@ -51,18 +62,38 @@ export class Conversations {
     return String(this.data.lastId);
   }
 
-  post(place: MessageQuery, from: StoredMessage['from'], activity: MessageActivity): StoredMessage {
-    const message = { ...place, id: this.nextId(), from, activity, earlier: [] };
-    this.data.messages.push(message);
-    this.world.state.save();
+  post(
+    place: MessageQuery,
+    from: StoredMessage['from'],
+    activity: MessageActivity,
+    at = Number(this.nextId()),
+  ): StoredMessage {
+    const id = String(this.freeIds.from(place.channel, Math.round(at)));
+    const message = { ...place, id, from, activity, earlier: [] };
+    this.store.add(message);
+    this.world.state.saveSoon();
     return message;
   }
 
-  list({ channel, thread }: MessageQuery): StoredMessage[] {
-    return this.data.messages.filter(
-      (message) =>
-        message.channel === channel && (!thread || thread === (message.thread ?? message.id)),
-    );
+  edit(message: StoredMessage, activity: MessageActivity, at = Date.now()): void {
+    message.earlier.push(message.activity);
+    message.activity = activity;
+    message.editedAt = at;
+    this.world.state.saveSoon();
+  }
+
+  delete(message: StoredMessage): void {
+    message.deleted = true;
+    this.world.state.saveSoon();
+  }
+
+  find(channel: string, id: string): StoredMessage | undefined {
+    const message = this.store.find(channel, id);
+    return message?.deleted ? undefined : message;
+  }
+
+  list(query: MessageQuery): StoredMessage[] {
+    return this.store.list(query);
   }
 
   see(query: MessageQuery): TeamsMessage[] {
@@ -82,5 +113,5 @@ export function conversationIdOf(
   message: Pick<StoredMessage, 'id' | 'channel' | 'thread'>,
 ): string {
   const { id, channel, thread = id } = message;
-  return channel.startsWith('19:') ? `${channel};messageid=${thread}` : channel;
+  return channel.endsWith('@thread.tacv2') ? `${channel};messageid=${thread}` : channel;
 }

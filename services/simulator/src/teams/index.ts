@@ -2,12 +2,13 @@ import type { MessageQuery } from '../core/seen-message';
 import type { World } from '../core/world';
 import type { Person } from '../directory/cast';
 import type { Tokens } from '../entra/tokens';
+import { teamsChatter, type TeamsChatter } from './chatter';
 import { Client } from './client';
 import { ConnectorApi } from './connector-api';
 import { directConversationId, type Conversations, type TeamsMessage } from './conversations';
 import { publishKeys } from './signing';
 
-export interface TeamsSimulator {
+export interface TeamsSimulator extends TeamsChatter {
   mention: Client['mention'];
   click: Client['click'];
   outgoingWebhook: Client['outgoingWebhook'];
@@ -25,6 +26,7 @@ export function simulateTeams(
   new ConnectorApi(world, tokens, conversations).serve();
   publishKeys(world);
   return {
+    ...teamsChatter(world, conversations, client),
     mention: (mention) => client.mention(mention),
     click: (click) => client.click(click),
     outgoingWebhook: (mention) => client.outgoingWebhook(mention),
