@@ -53,7 +53,12 @@ function wireCommons({ settings, policy: { timezone } }: Runtime, store: Store):
   const slack = settings.slack && new SlackChat(new SlackApi(settings.slack), timezone);
   const teams =
     settings.teamsBot &&
-    new TeamsChat(new TeamsApi(settings.teamsBot), timezone, graph && new ChannelMessages(graph));
+    new TeamsChat(
+      new TeamsApi(settings.teamsBot),
+      timezone,
+      graph && new ChannelMessages(graph),
+      graph && new Directory(graph),
+    );
   const effects = new Effects(store.effects);
   const messenger = new Messenger({ slack, teams }, effects);
   return {

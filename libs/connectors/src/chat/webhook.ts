@@ -1,4 +1,4 @@
-import type { InboxEvent } from '@rookery/schemas';
+import type { ChannelActivity, InboxEvent } from '@rookery/schemas';
 import type { ZodType } from 'zod';
 
 export interface WebhookRequest {
@@ -10,6 +10,8 @@ export interface WebhookRequest {
 export interface Received {
   /** Absent when there is nothing to act on. */
   event?: InboxEvent;
+  /** What happened in a public channel, unless Rookery said it or was addressed. Never to be stored as it is. */
+  activity?: ChannelActivity;
   /** The body to answer with, once the event is stored. */
   response?: object;
 }

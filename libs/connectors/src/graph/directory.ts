@@ -47,6 +47,13 @@ export class Directory {
     return this.#search(`otherMails/any(x:x eq ${literal(address)})`);
   }
 
+  /** The directory ids of all disabled accounts: far fewer calls than asking about each person. */
+  async disabledIds(): Promise<Set<string>> {
+    const filter = 'accountEnabled eq false';
+    const call = { path: path`/users?$filter=${filter}&$select=id&$top=999`, needs: READ_USERS };
+    return new Set(await Array.fromAsync(this.graph.list<User>(call), ({ id }) => id ?? ''));
+  }
+
   /** Creates a guest, mails them the invitation, and returns their directory id. */
   async invite(email: string): Promise<string> {
     const { invitedUser } = await this.graph.post<Invitation>(

@@ -47,9 +47,10 @@ export function renderForSlack(
   }
 
   const { title, facts, quote, tone, status, buttons } = message.card;
-  const body: types.RichTextBlockElement[] = [
-    section(facts.map(({ label, value }) => [{ bold: `${label}: ` }, ...value])),
-  ];
+  const body: types.RichTextBlockElement[] = [];
+  if (facts.length > 0) {
+    body.push(section(facts.map(({ label, value }) => [{ bold: `${label}: ` }, ...value])));
+  }
   if (quote) {
     body.push({
       type: 'rich_text_quote',
@@ -57,11 +58,12 @@ export function renderForSlack(
     });
   }
   const [headline = [], ...rest] = status;
-  const blocks: types.KnownBlock[] = [
-    { type: 'header', text: plain(title, 150) },
-    { type: 'rich_text', elements: body },
-    { type: 'rich_text', elements: [section([[`${TONE_MARKS[tone]} `, ...headline], ...rest])] },
-  ];
+  const blocks: types.KnownBlock[] = [{ type: 'header', text: plain(title, 150) }];
+  if (body.length > 0) blocks.push({ type: 'rich_text', elements: body });
+  blocks.push({
+    type: 'rich_text',
+    elements: [section([[`${TONE_MARKS[tone]} `, ...headline], ...rest])],
+  });
   if (buttons.length > 0) blocks.push({ type: 'actions', elements: buttons.map(button) });
   return { text, blocks };
 }
@@ -109,12 +111,16 @@ function element(span: Span, timezone: string): types.RichTextElement {
     : { type: 'text', text };
 }
 
-function button({ label, choice, style, confirm, notePrompt }: CardButton): types.Button {
+function button(
+  { label, choice, style, confirm, notePrompt }: CardButton,
+  index: number,
+): types.Button {
   const value: ButtonValue = { choice };
   if (notePrompt) value.prompt = { title: label, label: notePrompt };
   return {
     type: 'button',
-    action_id: `${choice.job}.${choice.verb}`,
+    // Slack refuses a card on which two buttons share an id.
+    action_id: `choice-${index}`,
     text: plain(label, 75),
     value: JSON.stringify(value),
     style,

@@ -1,13 +1,18 @@
 import { digest } from '@rookery/runtime';
+import type { Mention } from '@rookery/schemas';
 import { z } from 'zod';
 import { parsePayload, type Received, type WebhookReceiver, type WebhookRequest } from '../chat';
-import type { SlackApi } from './api';
+import type { SlackApi, SlackIdentity } from './api';
+import { readChannelActivity } from './channel-activity';
+import { MentionedUsers } from './mentioned-users';
+import { mentionsUser } from './plain-text';
 import { requireWorkspace, verifySlackSignature } from './signature';
 
 const envelopeSchema = z.object({
   type: z.string(),
   challenge: z.string().optional(),
   team_id: z.string().optional(),
+  is_ext_shared_channel: z.boolean().nullish(),
   event: z.unknown().optional(),
 });
 
@@ -25,10 +30,14 @@ const channelMessageSchema = z.object({
 });
 
 export class SlackEventsReceiver implements WebhookReceiver {
+  readonly #users: MentionedUsers;
+
   constructor(
     private readonly api: SlackApi,
     private readonly signingSecret: string,
-  ) {}
+  ) {
+    this.#users = new MentionedUsers(api);
+  }
 
   async receive(request: WebhookRequest): Promise<Received> {
     const at = Date.now();
@@ -38,25 +47,33 @@ export class SlackEventsReceiver implements WebhookReceiver {
       return { response: { challenge: envelope.challenge } };
     if (envelope.type !== 'event_callback') return {};
 
-    const { workspaceId, userId: botId } = await this.api.identity();
-    requireWorkspace(envelope.team_id, workspaceId);
+    const self = await this.api.identity();
+    requireWorkspace(envelope.team_id, self.workspaceId);
 
-    const message = channelMessageSchema.safeParse(envelope.event).data;
-    if (!message) return {};
-    const { channel, user, text, ts, thread_ts = ts } = message;
-    const addressed = text.includes(`<@${botId}>`) || text.includes(`<@${botId}|`);
-    if (!addressed && thread_ts === ts) return {};
-    return {
-      event: {
-        type: 'mention',
-        // Not the event id: one message can arrive under several.
-        key: digest('slack', workspaceId, channel, ts),
-        at,
-        place: { platform: 'slack', channel, thread: thread_ts },
-        sender: { id: user },
-        body: { platform: 'slack', text, botId },
-        overheard: !addressed || undefined,
-      },
-    };
+    const event = readMention(envelope.event, self, at);
+    if (envelope.is_ext_shared_channel) return { event };
+    return { event, activity: await readChannelActivity(envelope.event, self, this.#users) };
   }
+}
+
+function readMention(
+  payload: unknown,
+  { workspaceId, userId: botId }: SlackIdentity,
+  at: number,
+): Mention | undefined {
+  const message = channelMessageSchema.safeParse(payload).data;
+  if (!message) return undefined;
+  const { channel, user, text, ts, thread_ts = ts } = message;
+  const addressed = mentionsUser(text, botId);
+  if (!addressed && thread_ts === ts) return undefined;
+  return {
+    type: 'mention',
+    // Not the event id: one message can arrive under several.
+    key: digest('slack', workspaceId, channel, ts),
+    at,
+    place: { platform: 'slack', channel, thread: thread_ts },
+    sender: { id: user },
+    body: { platform: 'slack', text, botId },
+    overheard: !addressed || undefined,
+  };
 }

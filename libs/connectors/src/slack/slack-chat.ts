@@ -1,9 +1,15 @@
-import type { webApi } from '@slack/bolt';
 import type { Actor, ChatMessage, MessageBody, MessageRef, Place, Sender } from '@rookery/schemas';
-import { type ChatPlatform, CLOCK_SKEW_MS, type Outgoing } from '../chat';
-import { ConnectorError, ifRefused, isConnectorError } from '../errors';
+import {
+  type ChannelDescription,
+  type ChatPlatform,
+  CLOCK_SKEW_MS,
+  type Outgoing,
+  safeToRepeat,
+} from '../chat';
+import { ConnectorError, ifRefused } from '../errors';
 import type { SlackApi } from './api';
 import { renderForSlack } from './blocks';
+import { SlackUsers } from './users';
 
 const EVENT_TYPE = 'rookery_message';
 const VERBATIM = { parse: 'none', link_names: false } as const;
@@ -14,10 +20,14 @@ type PostedMessage = Partial<
 >;
 
 export class SlackChat implements ChatPlatform {
+  readonly #users: SlackUsers;
+
   constructor(
     private readonly api: SlackApi,
     private readonly timezone: string,
-  ) {}
+  ) {
+    this.#users = new SlackUsers(api);
+  }
 
   async post({ place, message, key }: Outgoing): Promise<MessageRef> {
     const { ts } = await this.api.call((slack) =>
@@ -39,6 +49,7 @@ export class SlackChat implements ChatPlatform {
     { place, key }: Outgoing,
     sentAt: Date,
   ): Promise<MessageRef | 'absent' | 'unknown'> {
+    if (isDirect(place)) return 'unknown';
     const { botId } = await this.api.identity();
     const read = await this.#read(place, sentAt.getTime() - CLOCK_SKEW_MS).catch(
       ifRefused(undefined),
@@ -53,6 +64,7 @@ export class SlackChat implements ChatPlatform {
   }
 
   async readThread(place: Place, limit: number): Promise<{ author: string; body: MessageBody }[]> {
+    if (isDirect(place)) return [];
     const { userId: botId, botId: ownId } = await this.api.identity();
     const read = await this.#read(place, 0).catch(ifRefused(undefined));
     return (read?.messages ?? [])
@@ -88,11 +100,40 @@ export class SlackChat implements ChatPlatform {
   }
 
   identify(_place: Place, { id }: Sender): Promise<Actor | undefined> {
-    return this.#colleague((slack) => slack.users.info({ user: id }));
+    return this.#users.byId(id);
   }
 
   findByEmail(_place: Place, email: string): Promise<Actor | undefined> {
-    return this.#colleague((slack) => slack.users.lookupByEmail({ email }));
+    return this.#users.byEmail(email);
+  }
+
+  listMembers({ channel }: Place): Promise<Actor[]> {
+    return this.#users.inChannel(channel);
+  }
+
+  async describeChannel(place: Place): Promise<ChannelDescription> {
+    if (isDirect(place)) return { name: '', isPublic: false };
+    const { channel = {} } = await this.api.call((slack) =>
+      slack.conversations.info({ channel: place.channel }),
+    );
+    const closed = channel.is_private || channel.is_ext_shared || channel.is_pending_ext_shared;
+    return { name: channel.name ?? '', isPublic: Boolean(channel.is_channel) && !closed };
+  }
+
+  async directPlace(_from: Place, personId: string): Promise<Place> {
+    const { channel } = await this.api
+      .call((slack) => slack.conversations.open({ users: personId }))
+      .catch(safeToRepeat);
+    if (!channel?.id) throw new ConnectorError('retry', 'Slack gave no id for the conversation.');
+    return { platform: 'slack', channel: channel.id };
+  }
+
+  async linkTo({ place, id }: MessageRef): Promise<string> {
+    const { permalink } = await this.api.call((slack) =>
+      slack.chat.getPermalink({ channel: place.channel, message_ts: id }),
+    );
+    if (!permalink) throw new ConnectorError('retry', 'Slack gave no link to the message.');
+    return permalink;
   }
 
   async groupMembers(groupId: string): Promise<string[]> {
@@ -122,22 +163,9 @@ export class SlackChat implements ChatPlatform {
     }
     return { messages, complete: !cursor };
   }
+}
 
-  async #colleague(
-    lookUp: (slack: webApi.WebClient) => Promise<Pick<webApi.UsersInfoResponse, 'user'>>,
-  ): Promise<Actor | undefined> {
-    const { workspaceId } = await this.api.identity();
-    const answer = await this.api.call(lookUp).catch((error: unknown) => {
-      if (!isConnectorError(error, 'permanent')) throw error;
-    });
-    const user = answer?.user;
-    if (!user?.id || user.team_id !== workspaceId || user.deleted || user.is_bot) return undefined;
-    return {
-      platform: 'slack',
-      id: user.id,
-      name: user.profile?.real_name || user.real_name || user.profile?.display_name || user.id,
-      email: user.profile?.email?.toLowerCase(),
-      guest: Boolean(user.is_restricted || user.is_ultra_restricted),
-    };
-  }
+/** Rookery has no scope to read these, and wants none. */
+function isDirect({ channel }: Place): boolean {
+  return channel.startsWith('D');
 }

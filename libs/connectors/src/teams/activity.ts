@@ -16,7 +16,14 @@ export const activitySchema = z.object({
   from: idSchema.extend({ name: z.string().nullish(), aadObjectId: z.string().nullish() }),
   recipient: idSchema.nullish(),
   conversation: idSchema.extend({ conversationType: z.string().nullish() }),
-  channelData: z.object({ tenant: idSchema.nullish(), team: idSchema.nullish() }).nullish(),
+  channelData: z
+    .object({
+      tenant: idSchema.nullish(),
+      team: idSchema.nullish(),
+      channel: z.object({ type: z.string().nullish() }).nullish(),
+      eventType: z.string().nullish(),
+    })
+    .nullish(),
   text: z.string().nullish(),
   attachments: z
     .array(z.object({ contentType: z.string(), content: z.unknown().optional() }))
@@ -40,6 +47,10 @@ export function requireTenant(activity: TeamsActivity, tenantId: string): void {
   }
 }
 
+export function isBot(accountId: string): boolean {
+  return accountId.startsWith('28:');
+}
+
 /** What every event from this activity has in common. */
 export function eventFields(
   activity: TeamsActivity,
@@ -50,7 +61,8 @@ export function eventFields(
   const place: Place = {
     platform: 'teams',
     channel,
-    thread: thread ?? id,
+    // A one-to-one chat has no threads.
+    thread: conversation.conversationType === 'personal' ? undefined : (thread ?? id),
     team: channelData?.team?.id,
   };
   return {

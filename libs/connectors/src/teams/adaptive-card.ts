@@ -3,6 +3,9 @@ import { NOTE_LIMIT, QUOTE_LIMIT, spanText, truncate } from '../chat';
 
 export const NOTE_FIELD = 'note';
 
+/** Teams hides the actions of a card, or of a set, after the sixth. */
+const ACTIONS_SHOWN = 6;
+
 const TONE_STYLES: Record<Card['tone'], string> = {
   waiting: 'warning',
   good: 'good',
@@ -46,7 +49,7 @@ export function renderAdaptiveCard(card: Card, key: string, timezone: string): o
     const submit = { ...look, data: { choice } };
     const execute = {
       type: 'Action.Execute',
-      verb: choice.verb,
+      verb: 'choose',
       ...submit,
       fallback: { type: 'Action.Submit', ...submit },
     };
@@ -68,6 +71,12 @@ export function renderAdaptiveCard(card: Card, key: string, timezone: string): o
     };
   };
 
+  const actions = card.buttons.map(action);
+  const sets: object[] = [];
+  while (actions.length > ACTIONS_SHOWN) {
+    sets.push({ type: 'ActionSet', actions: actions.splice(0, ACTIONS_SHOWN) });
+  }
+
   return {
     type: 'AdaptiveCard',
     version: '1.5',
@@ -77,7 +86,8 @@ export function renderAdaptiveCard(card: Card, key: string, timezone: string): o
       ...card.facts.map(fact),
       ...(card.quote ? [box('emphasis', [[truncate(card.quote, QUOTE_LIMIT)]])] : []),
       box(TONE_STYLES[card.tone], card.status),
+      ...sets,
     ],
-    actions: card.buttons.map(action),
+    actions,
   };
 }

@@ -18,10 +18,12 @@ import {
   activitySchema,
   cardInput,
   eventFields,
+  isBot,
   messageBody,
   requireTenant,
   type TeamsActivity,
 } from './activity';
+import { readChannelActivity } from './channel-activity';
 
 const ISSUER = AuthenticationConstants.ToBotFromChannelTokenIssuer;
 
@@ -52,7 +54,8 @@ export class TeamsBotReceiver implements WebhookReceiver {
     const activity = parsePayload(activitySchema, request.body.toString());
     const serviceUrl = await this.#authenticate(activity, authorization);
     requireTenant(activity, this.settings.MS_TENANT_ID);
-    if (activity.conversation.conversationType !== 'channel') return {};
+    const { conversationType } = activity.conversation;
+    if (conversationType !== 'channel' && conversationType !== 'personal') return {};
 
     const fields = eventFields(activity, Date.now());
     fields.place.serviceUrl = serviceUrl;
@@ -62,13 +65,18 @@ export class TeamsBotReceiver implements WebhookReceiver {
       return { event: { type: 'click', ...fields, ...input }, response };
     }
 
-    const botId = activity.recipient?.id;
+    // In a one-to-one chat, Rookery hears its own buttons and nothing else.
+    if (conversationType !== 'channel') return {};
+
+    const botId = activity.recipient?.id ?? `28:${this.settings.BOT_ID}`;
+    const heard = { activity: readChannelActivity(activity, fields.place, botId) };
     const body = { ...messageBody(activity), botId };
-    const fromPerson = !activity.from.id.startsWith('28:');
+    const fromPerson = !isBot(activity.from.id);
     const mentionsBot = body.mentions?.some(({ id }) => id === botId);
     const isReply = fields.place.thread !== activity.id;
-    if (activity.type !== 'message' || !fromPerson || !(mentionsBot || isReply)) return {};
-    return { event: { type: 'mention', ...fields, body, overheard: !mentionsBot || undefined } };
+    if (activity.type !== 'message' || !fromPerson || !(mentionsBot || isReply)) return heard;
+    const overheard = !mentionsBot || undefined;
+    return { ...heard, event: { type: 'mention', ...fields, body, overheard } };
   }
 
   /** Returns the service URL that the token vouches for. The bot's own token will be sent there. */

@@ -1,22 +1,34 @@
 import type { Actor, ChatMessage, MessageBody, MessageRef, Place, Sender } from '@rookery/schemas';
-import type { ConversationParameters, TeamsChannelAccount } from 'botbuilder';
+import type { ConversationParameters } from 'botbuilder';
 import { Parser } from 'htmlparser2';
-import { type ChatPlatform, CLOCK_SKEW_MS, type Outgoing } from '../chat';
-import { ConnectorError, ifRefused, isConnectorError, undefinedIfMissing } from '../errors';
-import type { ChannelMessage, ChannelMessages } from '../graph';
+import {
+  type ChannelDescription,
+  type ChatPlatform,
+  CLOCK_SKEW_MS,
+  type Outgoing,
+  safeToRepeat,
+} from '../chat';
+import { ConnectorError, ifRefused } from '../errors';
+import type { ChannelMessage, ChannelMessages, Directory } from '../graph';
 import type { TeamsApi } from './api';
+import { isStandard } from './channel-activity';
 import { renderForTeams } from './render';
+import { Roster } from './roster';
 
 const MESSAGES_SEARCHED = 500;
 
 export class TeamsChat implements ChatPlatform {
   readonly #groupIds = new Map<string, string>();
+  readonly #roster: Roster;
 
   constructor(
     private readonly api: TeamsApi,
     private readonly timezone: string,
     private readonly history?: ChannelMessages,
-  ) {}
+    directory?: Directory,
+  ) {
+    this.#roster = new Roster(api, directory);
+  }
 
   async post({ place, message, key }: Outgoing): Promise<MessageRef> {
     const activity = renderForTeams(message, key, this.timezone);
@@ -75,6 +87,10 @@ export class TeamsChat implements ChatPlatform {
 
   /** Channels have no private messages, so this opens a one-to-one chat. */
   async whisper(place: Place, personId: string, message: ChatMessage): Promise<void> {
+    await this.post({ place: await this.directPlace(place, personId), message, key: '' });
+  }
+
+  async directPlace({ serviceUrl }: Place, personId: string): Promise<Place> {
     const { BOT_ID, MS_TENANT_ID } = this.api.settings;
     const parameters = {
       isGroup: false,
@@ -84,41 +100,45 @@ export class TeamsChat implements ChatPlatform {
       channelData: { tenant: { id: MS_TENANT_ID } },
     } as ConversationParameters;
     const { id } = await this.api
-      .conversations(place.serviceUrl, (api, options) =>
-        api.createConversation(parameters, options),
-      )
-      .catch((error: unknown) => {
-        // Opening the chat again is harmless, and the message itself has not been sent.
-        throw isConnectorError(error, 'uncertain')
-          ? new ConnectorError('retry', error.message)
-          : error;
-      });
-    const chat: Place = { platform: 'teams', channel: id, serviceUrl: place.serviceUrl };
-    await this.post({ place: chat, message, key: '' });
+      .conversations(serviceUrl, (api, options) => api.createConversation(parameters, options))
+      .catch(safeToRepeat);
+    if (!id) throw new ConnectorError('retry', 'Teams gave no id for the conversation.');
+    return { platform: 'teams', channel: id, serviceUrl };
   }
 
-  async identify(place: Place, { id }: Sender): Promise<Actor | undefined> {
-    const member = (await this.api
-      .conversations(place.serviceUrl, (api, options) =>
-        api.getConversationMember(place.channel, id, options),
-      )
-      .catch(undefinedIfMissing)) as TeamsChannelAccount | undefined;
-    // A shared channel admits people from other tenants.
-    const tenantId = member?.tenantId?.toLowerCase() ?? this.api.settings.MS_TENANT_ID;
-    if (!member?.aadObjectId || tenantId !== this.api.settings.MS_TENANT_ID) return undefined;
-    return {
-      platform: 'teams',
-      id: member.id,
-      name: member.name,
-      directoryId: member.aadObjectId,
-      email: (member.email ?? member.userPrincipalName)?.toLowerCase(),
-      guest: member.userRole === 'guest',
-    };
+  identify(place: Place, { id }: Sender): Promise<Actor | undefined> {
+    return this.#roster.find(place, id);
   }
 
-  /** The roster can be asked by address as well as by id. */
   findByEmail(place: Place, email: string): Promise<Actor | undefined> {
-    return this.identify(place, { id: email });
+    return this.#roster.find(place, email);
+  }
+
+  listMembers(place: Place): Promise<Actor[]> {
+    return this.#roster.list(place);
+  }
+
+  async describeChannel({ team, channel, serviceUrl }: Place): Promise<ChannelDescription> {
+    const list = team
+      ? await this.api.teams(serviceUrl, (api, options) => api.fetchChannelList(team, options))
+      : undefined;
+    const found = list?.conversations?.find(({ id }) => id === channel);
+    if (!found) return { name: '', isPublic: false };
+    // The General channel comes without a name, which each client translates for itself.
+    return { name: found.name ?? 'General', isPublic: isStandard(found.type) };
+  }
+
+  async linkTo({ place, id }: MessageRef): Promise<string> {
+    const groupId = await this.groupIdOf(place);
+    const query = new URLSearchParams({
+      tenantId: this.api.settings.MS_TENANT_ID,
+      ...(groupId && { groupId }),
+      ...(place.team
+        ? { parentMessageId: place.thread ?? id }
+        : { context: JSON.stringify({ contextType: 'chat' }) }),
+    });
+    const path = [place.channel, id].map(encodeURIComponent).join('/');
+    return `https://teams.microsoft.com/l/message/${path}?${query}`;
   }
 
   /** A message names its team only by a `19:…` id, which Graph does not know. */
