@@ -1,0 +1,9 @@
+// An entry of its own, so that the console does not bundle the settings.
+export * from './access';
+export * from './audit';
+export * from './client';
+export * from './operations';
+export * from './requests';
+export * from './route';
+export * from './routes';
+export * from './tasks';

@@ -1,0 +1,27 @@
+import { accessRoutes } from './access';
+import { analyticsRoutes } from './analytics';
+import { auditRoutes } from './audit';
+import { operationRoutes } from './operations';
+import { requestRoutes } from './requests';
+import { taskRoutes } from './tasks';
+
+export const ROUTE_GROUPS = {
+  Requests: requestRoutes,
+  Tasks: taskRoutes,
+  Analytics: analyticsRoutes,
+  Audit: auditRoutes,
+  Operations: operationRoutes,
+  Access: accessRoutes,
+};
+
+/** By operation id, which is a promise to generated clients. */
+export const routes = {
+  ...requestRoutes,
+  ...taskRoutes,
+  ...analyticsRoutes,
+  ...auditRoutes,
+  ...operationRoutes,
+  ...accessRoutes,
+};
+export type Routes = typeof routes;
+export type RouteName = keyof Routes;
