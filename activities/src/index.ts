@@ -1,3 +1,4 @@
+export * from './analytics';
 export * from './chat/activities';
 export { Messenger } from './chat/messenger';
 export { People } from './chat/people';

@@ -1,5 +1,7 @@
 export type * from './analytics/assessment';
+export type * from './analytics/channels';
 export type * from './analytics/history';
+export * from './analytics/insight-rules';
 export type * from './analytics/report';
 export type * from './analytics/signals';
 export type * from './analytics/tracking';
@@ -9,6 +11,11 @@ export * from './chat/events';
 export type * from './chat/messages';
 export type * from './membership/request';
 export type * from './membership/workflow';
+export {
+  type AnalyticsPolicy,
+  type AnalyticsTeam,
+  DEFAULT_RETENTION,
+} from './settings/analytics-policy';
 export * from './settings/analytics-team';
 export * from './settings/environment';
 export type { Approvers, MembershipPolicy, TeamPolicy } from './settings/membership-policy';

@@ -16,3 +16,5 @@ export function requestWorkflowId(number: number): string {
 export function taskWorkflowId(number: number): string {
   return `coding-${number}`;
 }
+
+export const ANALYTICS_SCHEDULE = 'rookery-analytics';

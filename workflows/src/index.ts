@@ -6,3 +6,6 @@ export { membershipRequest } from './membership/membership-request';
 export { upkeep } from './upkeep';
 export { codingTask, stopSignal } from './coding/coding-task';
 export { codingReview } from './coding/commands';
+export { analyticsCycle } from './analytics/cycle';
+export { analyticsFeedback } from './analytics/feedback';
+export { analyticsReport } from './analytics/report';

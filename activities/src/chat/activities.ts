@@ -1,5 +1,6 @@
 import { threadKey } from '@rookery/connectors/chat';
 import {
+  analyticsHelp,
   codingHelp,
   isPleasantry,
   isStop,
@@ -7,7 +8,7 @@ import {
   plainText,
   readCommand,
 } from '@rookery/rules';
-import type { Click, Command, Line, Mention, Policy } from '@rookery/schemas';
+import type { AnyClick, Command, Line, Mention, Policy } from '@rookery/schemas';
 import type { CodingTasks } from '@rookery/store';
 import type { Messenger } from './messenger';
 import { OUTSIDER_REFUSAL, type People } from './people';
@@ -22,7 +23,7 @@ export interface ChatActivities {
   understand(mention: Mention): Promise<Understanding>;
   composeHelp(mention: Mention): Promise<Line[]>;
   reply(to: Pick<Mention, 'key' | 'place'>, lines: Line[]): Promise<void>;
-  whisper(to: Click, lines: Line[]): Promise<void>;
+  whisper(to: AnyClick, lines: Line[]): Promise<void>;
 }
 
 export function createChatActivities(dependencies: {
@@ -39,7 +40,8 @@ export function createChatActivities(dependencies: {
       const command = readCommand(body, { now: at, timezone: policy.timezone, teams });
       const isMembership = MEMBERSHIP_INTENTS.includes(command.intent);
       const task = policy.coding && (await tasks.latestInThread(threadKey(place)));
-      const isOtherBusiness = !overheard && (isMembership || command.intent === 'help');
+      const isOtherBusiness =
+        !overheard && (isMembership || ['help', 'analytics'].includes(command.intent));
       if (task && !isOtherBusiness) {
         const text = plainText(body);
         if (isStop(text)) return { intent: 'stop' };
@@ -57,6 +59,7 @@ export function createChatActivities(dependencies: {
       const help = [
         ...(policy.membership ? membershipHelp(teams.map(({ name }) => name)) : []),
         ...(policy.coding ? codingHelp(policy.coding.repositories.map(({ name }) => name)) : []),
+        ...(policy.analytics ? analyticsHelp() : []),
       ];
       return help.length > 0
         ? help

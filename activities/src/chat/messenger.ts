@@ -22,6 +22,10 @@ export class Messenger {
     private readonly effects: Effects,
   ) {}
 
+  reaches({ platform }: Place): boolean {
+    return this.platforms[platform] !== undefined;
+  }
+
   platform({ platform }: Place): ChatPlatform {
     const chat = this.platforms[platform];
     if (chat) return chat;
@@ -62,6 +66,16 @@ export class Messenger {
   async say(place: Place, lines: Line[], key: string): Promise<void> {
     if (place.responseOnly) return;
     await this.#post({ place, message: { lines }, key }, () => assumeDelivered(key));
+  }
+
+  /** For a card that never changes, and that also goes by another route: a rare loss. */
+  async show(place: Place, card: Card, key: string): Promise<void> {
+    await this.#post({ place, message: { card }, key }, () => assumeDelivered(key));
+  }
+
+  /** For what people have a right to hear: a rare repeat. */
+  async announce(place: Place, lines: Line[], key: string): Promise<void> {
+    await this.#post<never>({ place, message: { lines }, key }, () => undefined);
   }
 
   async whisper(place: Place, personId: string, lines: Line[], key: string): Promise<void> {

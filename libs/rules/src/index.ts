@@ -1,3 +1,4 @@
+export * from './analytics/notices';
 export * from './coding';
 export * from './commands';
 export * from './duration-text';

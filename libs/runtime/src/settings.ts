@@ -53,6 +53,7 @@ export function checkPolicyFitsSettings(policy: Policy, settings: Settings): voi
   const problems = [
     ...(policy.membership ? membershipNeeds(policy.membership, settings) : []),
     ...(policy.coding ? codingNeeds(policy.coding, settings) : []),
+    ...analyticsNeeds(policy, settings),
   ];
   if (problems.length > 0) {
     throw InputError.listing(`${settings.ROOKERY_CONFIG} does not fit the settings:`, problems);
@@ -83,6 +84,13 @@ function* codingNeeds(
   if (!settings.anthropic) yield 'coding needs ANTHROPIC_API_KEY';
   if (!settings.github && (organisation || repositories.some(({ github }) => github))) {
     yield 'repositories on GitHub need GITHUB_TOKEN, or GITHUB_APP_ID and GITHUB_APP_PRIVATE_KEY';
+  }
+}
+
+function* analyticsNeeds({ analytics, admins }: Policy, settings: Settings): Generator<string> {
+  if (analytics && admins.length === 0) yield 'analytics needs admins, to enable its channels';
+  for (const key of ['reportModel', 'refineModel'] as const) {
+    if (analytics?.[key] && !settings.anthropic) yield `analytics.${key} needs ANTHROPIC_API_KEY`;
   }
 }
 

@@ -1,4 +1,5 @@
 import type { Actor } from '@rookery/schemas';
+import { sql } from 'kysely';
 import { type Database, toJson } from './database';
 
 export interface AuditEntry {
@@ -11,7 +12,7 @@ export interface AuditEntry {
   details?: object;
 }
 
-/** Append-only: a trigger refuses every UPDATE, DELETE and TRUNCATE. */
+/** Append-only: triggers refuse every change but the deletion of an entry that is 7 years old. */
 export class AuditLog {
   constructor(private readonly database: Database) {}
 
@@ -31,6 +32,11 @@ export class AuditLog {
       .returning('id')
       .executeTakeFirst();
     return row !== undefined;
+  }
+
+  async prune(): Promise<void> {
+    const oldest = sql<Date>`now() - interval '7 years'`;
+    await this.database.deleteFrom('audit_log').where('at', '<', oldest).execute();
   }
 
   async has(key: string): Promise<boolean> {

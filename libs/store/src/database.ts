@@ -6,7 +6,11 @@ import type { Tables } from './tables';
 export type Database = Kysely<Tables>;
 
 export function connectDatabase(url: string, logger: Pick<Logger, 'warn'>): Database {
+  const types = new pg.TypeOverrides();
+  // A day is not an instant, so it stays text and never meets this machine's zone.
+  types.setTypeParser(pg.types.builtins.DATE, (day) => day);
   const pool = new pg.Pool({
+    types,
     connectionString: url,
     application_name: 'rookery',
     max: 10,

@@ -1,3 +1,8 @@
+export type { AnalyticsStore } from './analytics';
+export type { ChannelWriter, StoredPost } from './analytics/channel-writer';
+export type { AdminAct } from './analytics/channels';
+export type { Pseudonyms } from './analytics/pseudonyms';
+export type { AuthorCount, Score } from './analytics/scores';
 export type { AuditLog } from './audit-log';
 export type { EffectLease, EffectsLedger } from './effects-ledger';
 export type { Inbox, InboxEntry } from './inbox';

@@ -1,5 +1,6 @@
 import { type Keyring, type Logger, messageOf } from '@rookery/runtime';
 import { sql } from 'kysely';
+import { AnalyticsStore } from './analytics';
 import { AuditLog } from './audit-log';
 import { CodingTasks } from './coding/tasks';
 import { TokenLedger } from './coding/token-ledger';
@@ -20,6 +21,7 @@ export interface Store {
   codingTasks: CodingTasks;
   transcripts: Transcripts;
   tokenLedger: TokenLedger;
+  analytics: AnalyticsStore;
   isReachable(): Promise<boolean>;
   close(): Promise<void>;
 }
@@ -45,6 +47,7 @@ export async function openStore(
     codingTasks: new CodingTasks(database, keyring),
     transcripts: new Transcripts(database, keyring),
     tokenLedger: new TokenLedger(database),
+    analytics: new AnalyticsStore(database, keyring),
     isReachable: () =>
       sql`SELECT`.execute(database).then(
         () => true,

@@ -7,11 +7,10 @@ import type {
   RequestState,
   Subject,
 } from '@rookery/schemas';
-import type { ColumnType, Generated } from 'kysely';
+import type { Generated } from 'kysely';
+import type { AnalyticsTables } from './analytics/tables';
 import type { CodingTables } from './coding/tables';
-
-/** Written as a JSON string, read as a value. */
-type Json<T> = ColumnType<T, string | Extract<T, null>, string | Extract<T, null>>;
+import type { Json } from './json-column';
 
 interface InboxTable {
   id: Generated<string>;
@@ -79,7 +78,7 @@ export interface MembershipRequestsTable {
   expires_at: Date;
 }
 
-export interface Tables extends CodingTables {
+export interface Tables extends CodingTables, AnalyticsTables {
   inbox: InboxTable;
   effects: EffectsTable;
   audit_log: AuditLogTable;

@@ -1,3 +1,4 @@
+import type { InsightRuleId } from './insight-rules';
 import type { Activity, Day, DayActivity, Severity } from './signals';
 
 export interface Withheld {
@@ -9,16 +10,6 @@ export type Pillar = 'responsiveness' | 'followThrough' | 'clarity' | 'participa
 
 /** Whole numbers from 0 to 100, higher being better; null where there is no evidence. */
 export type Scores = Record<Pillar, number | null>;
-
-/** Feedback and tuning are stored under these ids, so they never change. */
-export type InsightRuleId =
-  | 'open-loops'
-  | 'slow-replies'
-  | 'unresolved-threads'
-  | 'unowned-tasks'
-  | 'undated-tasks'
-  | 'after-hours'
-  | 'uneven-participation';
 
 export interface Insight {
   rule: InsightRuleId;
@@ -54,6 +45,8 @@ export interface Period {
   from: Day;
   to: Day;
 }
+
+export type PeriodKind = 'daily' | 'weekly';
 
 interface Subject {
   team: string;

@@ -22,7 +22,7 @@ export interface Chart {
 export interface ReportSection {
   heading: string;
   chart?: Chart;
-  items: { text: string; detail?: string }[];
+  items: { text: string; detail?: string; link?: string }[];
 }
 
 /** A report in no medium's markup. Every string is plain text, for the renderer to escape. */

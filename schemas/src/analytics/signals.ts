@@ -34,7 +34,20 @@ export interface Signal {
   day: Day;
 }
 
+/** Signals are stored as counts: the order of single rows would tell which message gave which. */
+export interface CountedSignal extends Signal {
+  times: number;
+}
+
 export type SignalCounts = Partial<Record<SignalType, number>>;
+
+/** Detailed mode only. */
+export interface StuckThread {
+  type: SignalType;
+  day: Day;
+  /** The id of the message that began it. */
+  thread: string;
+}
 
 export interface Participation {
   activeAuthors: number;

@@ -1,5 +1,6 @@
 // Everything here is plain JSON and holds no text. Times are milliseconds since the epoch, and
 // strings are only ever compared, so keyed pseudonyms serve as well as ids.
+import type { CountedSignal, Day, StuckThread } from './signals';
 
 export interface ObservedTraits {
   request: boolean;
@@ -65,4 +66,18 @@ export interface ChannelState {
     thread: string;
     conversation: string;
   }[];
+}
+
+export interface TrackedThread {
+  pseudonym: string;
+  state: ThreadState;
+  /** Detailed mode only: the real id of its first message. */
+  link: string | null;
+}
+
+/** What some messages, or the passing of some time, add to a channel's totals. */
+export interface Findings {
+  signals: CountedSignal[];
+  stuck: StuckThread[];
+  authors: { day: Day; pseudonym: string; messages: number }[];
 }

@@ -1,3 +1,5 @@
+import type { AnalyticsOrder } from '../analytics/channels';
+
 /** Someone a message names: by address (lower case), or by a chat mention. */
 export type PersonRef = { email: string } | { mention: string; name?: string };
 
@@ -28,4 +30,5 @@ export type Command =
   | { intent: 'cancel'; number: number }
   | { intent: 'help' }
   | { intent: 'code'; task: string }
+  | { intent: 'analytics'; order: AnalyticsOrder }
   | { intent: 'unclear'; question: string };

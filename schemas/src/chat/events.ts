@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { insightRuleSchema } from '../analytics/insight-rules';
 
 export const platformSchema = z.enum(['slack', 'teams']);
 export type Platform = z.infer<typeof platformSchema>;
@@ -60,16 +61,23 @@ export type Mention = z.infer<typeof mentionSchema>;
 /** A mention without its words, for steps that come after it has been read. */
 export type Envelope = Omit<Mention, 'body'>;
 
+const serial = z
+  .int()
+  .positive()
+  .max(2 ** 31 - 1);
+
 /** What a button stands for. It names a choice and carries no authority. */
-export const choiceSchema = z.object({
-  job: z.literal('membership'),
-  number: z
-    .int()
-    .positive()
-    .max(2 ** 31 - 1),
-  verb: z.enum(['approve', 'reject', 'retry', 'cancel']),
-});
+export const choiceSchema = z.discriminatedUnion('job', [
+  z.object({
+    job: z.literal('membership'),
+    number: serial,
+    verb: z.enum(['approve', 'reject', 'retry', 'cancel']),
+  }),
+  // "Not useful", of one insight in one report.
+  z.object({ job: z.literal('analytics'), number: serial, verb: insightRuleSchema }),
+]);
 export type Choice = z.infer<typeof choiceSchema>;
+export type ChoiceOf<Job extends Choice['job']> = Extract<Choice, { job: Job }>;
 
 /** A person's choice on a card. */
 export const clickSchema = z.object({
@@ -79,6 +87,9 @@ export const clickSchema = z.object({
   /** What they typed when the button asked for a note. */
   note: z.string().optional(),
 });
-export type Click = z.infer<typeof clickSchema>;
+export type AnyClick = z.infer<typeof clickSchema>;
+/** On the card of a membership request. */
+export type Click = Omit<AnyClick, 'choice'> & { choice: ChoiceOf<'membership'> };
+export type Feedback = Omit<AnyClick, 'choice'> & { choice: ChoiceOf<'analytics'> };
 
-export type ChatEvent = Mention | Click;
+export type ChatEvent = Mention | AnyClick;

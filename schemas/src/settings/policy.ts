@@ -1,34 +1,34 @@
 import { z } from 'zod';
+import { type AnalyticsPolicy, analyticsPolicySchema, withTeamZones } from './analytics-policy';
 import { codingPolicySchema } from './coding-policy';
 import { address } from './fields';
 import { membershipPolicySchema } from './membership-policy';
+import { timezoneSchema } from './timezone';
 
-function isTimezone(timeZone: string): boolean {
-  try {
-    return Boolean(new Intl.DateTimeFormat('en', { timeZone }));
-  } catch {
-    return false;
-  }
-}
-
-/** The contents of rookery.yaml. A job that has no section is off. */
-export const policySchema = z.strictObject({
-  timezone: z
-    .string()
-    .trim()
-    .refine(isTimezone, 'expected an IANA time zone, such as Europe/London')
+const fileSchema = z.strictObject({
+  timezone: timezoneSchema
     .default('UTC')
-    .describe('The zone in which "until Friday" is read.'),
+    .describe('The zone in which "until Friday" is read and reports are sent.'),
   admins: z
     .array(address)
     .default([])
-    .describe('People who may link an account, and retry or cancel any request.'),
+    .describe('People who may link an account, retry or cancel any request, and enable analytics.'),
   membership: membershipPolicySchema.optional(),
   coding: codingPolicySchema.optional(),
+  analytics: analyticsPolicySchema.optional(),
 });
-export type Policy = z.output<typeof policySchema>;
-export type PolicyFile = z.input<typeof policySchema>;
+
+export type PolicyFile = z.input<typeof fileSchema>;
+export type Policy = Omit<z.output<typeof fileSchema>, 'analytics'> & {
+  analytics?: AnalyticsPolicy;
+};
+
+/** The contents of rookery.yaml. A job that has no section is off. */
+export const policySchema = fileSchema.transform(({ analytics, ...policy }): Policy => ({
+  ...policy,
+  ...(analytics && { analytics: withTeamZones(analytics, policy.timezone) }),
+}));
 
 export function policyJsonSchema(): object {
-  return { title: 'rookery.yaml', ...z.toJSONSchema(policySchema, { io: 'input' }) };
+  return { title: 'rookery.yaml', ...z.toJSONSchema(fileSchema, { io: 'input' }) };
 }

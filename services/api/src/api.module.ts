@@ -2,6 +2,7 @@ import { type DynamicModule, Module } from '@nestjs/common';
 import type { Runtime } from '@rookery/runtime';
 import type { Store } from '@rookery/store';
 import type { Client } from '@temporalio/client';
+import { AnalyticsGate } from './analytics/gate';
 import { HealthController } from './health/health.controller';
 import { Relay } from './inbox/relay';
 import { LinkingController } from './linking/linking.controller';
@@ -29,6 +30,10 @@ export class ApiModule {
         { provide: STORE, useValue: parts.store },
         { provide: TEMPORAL, useValue: parts.temporal },
         { provide: Relay, useValue: parts.relay },
+        {
+          provide: AnalyticsGate,
+          useValue: new AnalyticsGate(parts.runtime, parts.store.analytics),
+        },
         { provide: Receivers, useValue: new Receivers(parts.runtime) },
       ],
     };

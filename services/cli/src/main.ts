@@ -1,19 +1,13 @@
-import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { Command, CommanderError, Option } from 'commander';
+import { addAnalyticsCommands } from './usage/analytics';
+import { addCodingCommands } from './usage/coding';
+import { config, dataDir, json, parsePort } from './usage/options';
 
 // Each command is loaded when it is chosen, so that a quick one does not wait for the servers' SDKs.
 const program = new Command('rookery')
   .description('Turns Teams and Slack messages into durable workflows.')
   .showHelpAfterError('Add --help to see the usage.')
   .exitOverride();
-
-const json = (): Option => new Option('--json', 'print one JSON document and nothing else');
-const config = (): Option =>
-  new Option('--config <file>', 'the policy file (default: ./rookery.yaml, if there is one)');
-const dataDir = (): Option =>
-  new Option(
-    '--data-dir <folder>',
-    "the local stack's data (default: ./.rookery-data if it exists)",
-  );
 
 program
   .command('dev')
@@ -42,56 +36,8 @@ program
   .addOption(json())
   .action(async (texts, options) => (await import('./commands/explain')).explain(texts, options));
 
-program
-  .command('analyze')
-  .description('report on a chat export, with no stack and nothing stored')
-  .argument('<path>', 'a Slack export (zip or folder), a Telegram Desktop export, or JSON Lines')
-  .addOption(
-    new Option('--mode <mode>', 'detailed also points to the threads that are stuck')
-      .choices(['aggregate', 'detailed'])
-      .default('aggregate'),
-  )
-  .option('--messages', 'also show how each message was read')
-  .option('--html <file>', 'also write the report as a page with charts')
-  .option('--timezone <zone>', "the team's zone, also for times that name none (default: UTC)")
-  .option('--friction', 'add the friction trend, the least accurate signal')
-  .addOption(json())
-  .action(async (path, options) => (await import('./commands/analyze')).analyze(path, options));
-
-program
-  .command('task')
-  .description(
-    'turn a task into a pull request or a branch, starting a local stack if none is running',
-  )
-  .argument('<text>', 'what to do')
-  .option(
-    '--repo <path|name>',
-    'a repository in the policy, or a checkout, which gains only a branch',
-  )
-  .option('--base <branch>', 'the branch to start from')
-  .option('--setup <command>', 'installs dependencies')
-  .option('--lint <command>', 'must pass')
-  .option('--test <command>', 'must pass')
-  .option('--allow-host <host...>', 'hosts that commands may reach')
-  .option('--dry-run', 'show the repository, commands and steps, and do nothing')
-  .addOption(config())
-  .addOption(dataDir())
-  .addOption(json())
-  .action(async (text, options) => (await import('./commands/task')).task(text, options));
-
-for (const [name, description] of [
-  ['transcript', "print a task's transcript as JSON Lines"],
-  ['patch', "print a task's changes, for git apply"],
-] as const) {
-  program
-    .command(name)
-    .description(description)
-    .argument('<number>', "the task's number", parseNumber)
-    .addOption(dataDir())
-    .action(async (number, options) =>
-      (await import('./commands/task-records'))[name](number, options),
-    );
-}
+addCodingCommands(program);
+addAnalyticsCommands(program);
 
 program
   .command('api')
@@ -120,16 +66,6 @@ program
   .action(async () =>
     console.log(JSON.stringify((await import('@rookery/schemas')).policyJsonSchema(), null, 2)),
   );
-
-function parsePort(text: string): number {
-  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= 65535) return Number(text);
-  throw new InvalidArgumentError('A port is a number from 1 to 65535.');
-}
-
-function parseNumber(text: string): number {
-  if (/^#?\d{1,9}$/.test(text)) return Number(text.replace('#', ''));
-  throw new InvalidArgumentError('Give a number, such as 12.');
-}
 
 function exitStatusOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2; // It has been printed.

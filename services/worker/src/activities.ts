@@ -1,5 +1,6 @@
 import {
   Approvers,
+  createAnalyticsActivities,
   createChatActivities,
   createMembershipActivities,
   createUpkeepActivities,
@@ -8,7 +9,9 @@ import {
   OwnerTokens,
   People,
 } from '@rookery/activities';
+import { AnthropicModel } from '@rookery/connectors/anthropic';
 import { ChannelMessages, Directory, GraphApi, TeamMembers } from '@rookery/connectors/graph';
+import { Mailer } from '@rookery/connectors/mail';
 import { SlackApi, SlackChat } from '@rookery/connectors/slack';
 import { TeamsApi, TeamsChat } from '@rookery/connectors/teams';
 import type { Runtime } from '@rookery/runtime';
@@ -24,7 +27,7 @@ export interface Commons {
   teams?: TeamsChat;
 }
 
-/** Connects the activities to the services that have credentials. A job that is off gets none. */
+/** Connects the activities to the services that have credentials. */
 export function wireActivities(
   runtime: Runtime,
   store: Store,
@@ -39,9 +42,11 @@ export function wireActivities(
       ...createChatActivities({ ...commons, policy, tasks: store.codingTasks }),
       ...createUpkeepActivities({
         inbox: store.inbox,
+        audit: store.audit,
         ledger: store.effects,
         ownerTokens: membership?.ownerTokens,
       }),
+      ...wireAnalytics(runtime, store, commons),
       ...membership?.activities,
       ...coding?.lightActivities,
     },
@@ -93,4 +98,18 @@ function wireMembership(
     groupIdOf: async (place) => teams?.groupIdOf(place),
   });
   return { activities, ownerTokens };
+}
+
+/** Wired even when the job is off, since what it once stored must still be erased on time. */
+function wireAnalytics({ settings, policy }: Runtime, store: Store, commons: Commons): object {
+  return createAnalyticsActivities({
+    ...commons,
+    policy: policy.analytics,
+    timezone: policy.timezone,
+    admins: policy.admins,
+    store: store.analytics,
+    audit: store.audit,
+    mailer: settings.mail && new Mailer(settings.mail),
+    model: settings.anthropic && AnthropicModel.from(settings.anthropic),
+  });
 }

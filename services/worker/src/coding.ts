@@ -50,14 +50,7 @@ export function wireCoding(
         auth: settings.github.auth,
       }),
     workspaces: new Workspaces(workDir, { sshEnvironment: Object.fromEntries(ssh) }),
-    model: new MeteredModel(
-      new AnthropicModel({
-        apiKey: anthropic.ANTHROPIC_API_KEY,
-        baseUrl: anthropic.ANTHROPIC_BASE_URL,
-      }),
-      store.tokenLedger,
-      policy,
-    ),
+    model: new MeteredModel(AnthropicModel.from(anthropic), store.tokenLedger, policy),
     redact: (text: string) => redactSecrets(redactOwn(text)),
     holdsOwnSecret: holdsAnyOf(secretsIn(settings)),
   };

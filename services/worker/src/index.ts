@@ -29,7 +29,7 @@ export async function startWorker(runtime: Runtime, pools: Pool[]): Promise<Serv
     },
   );
   const client = createTemporalClient(settings, keyring);
-  await prepareNamespace(client, logger).finally(() => client.connection.close());
+  await prepareNamespace(client, runtime).finally(() => client.connection.close());
 
   const { main, coding } = wireActivities(runtime, store);
   const bench = pools.includes('coding') ? coding : undefined;

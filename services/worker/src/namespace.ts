@@ -1,7 +1,12 @@
-import { type Logger, publicSummary } from '@rookery/runtime';
-import { SEARCH_ATTRIBUTES, TASK_QUEUE } from '@rookery/schemas';
+import { publicSummary, type Runtime } from '@rookery/runtime';
+import { ANALYTICS_SCHEDULE, SEARCH_ATTRIBUTES, TASK_QUEUE } from '@rookery/schemas';
 import type * as workflows from '@rookery/workflows';
-import { type Client, type Connection, ScheduleAlreadyRunning } from '@temporalio/client';
+import {
+  type Client,
+  type Connection,
+  ScheduleAlreadyRunning,
+  type ScheduleSpec,
+} from '@temporalio/client';
 import proto from '@temporalio/proto';
 
 const { IndexedValueType } = proto.temporal.api.enums.v1;
@@ -11,27 +16,56 @@ const INDEXED_AS = {
 };
 
 /** Registers the search attributes and Schedules. Safe to repeat, and for several workers at once. */
-export async function prepareNamespace(client: Client, logger: Logger): Promise<void> {
+export async function prepareNamespace(client: Client, { policy, logger }: Runtime): Promise<void> {
   try {
     await addSearchAttributes(client);
   } catch (err) {
     // Another worker got there first, or this is Temporal Cloud, where an admin adds them.
     logger.warn({ err, needed: SEARCH_ATTRIBUTES }, 'Could not register the search attributes');
   }
-  try {
-    await client.schedule.create({
-      scheduleId: 'rookery-upkeep',
-      spec: { intervals: [{ every: '1 day' }], jitter: '1 hour' },
-      action: {
-        type: 'startWorkflow',
-        workflowType: 'upkeep' satisfies keyof typeof workflows,
-        workflowId: 'upkeep',
-        taskQueue: TASK_QUEUE,
-        staticSummary: publicSummary('rotate linked tokens and prune old keys'),
-      },
+  await keepSchedule(
+    client,
+    'rookery-upkeep',
+    'upkeep',
+    'rotate linked tokens and prune old keys',
+    {
+      intervals: [{ every: '1 day' }],
+      jitter: '1 hour',
+    },
+  );
+  // Never removed: with the job off, its runs go on erasing what has been stored.
+  if (policy.analytics) {
+    await keepSchedule(client, ANALYTICS_SCHEDULE, 'analyticsCycle', 'score, report and erase', {
+      // By the organisation's clock, since not every zone's 09:00 is on the hour in UTC.
+      calendars: [{ hour: '*' }],
+      timezone: policy.timezone,
     });
+  }
+}
+
+/** One that exists gets the new times, and stays paused if an operator has paused it. */
+async function keepSchedule(
+  { schedule }: Client,
+  scheduleId: string,
+  workflowType: keyof typeof workflows,
+  summary: string,
+  spec: ScheduleSpec,
+): Promise<void> {
+  const action = {
+    type: 'startWorkflow',
+    workflowType,
+    workflowId: scheduleId.replace('rookery-', ''),
+    taskQueue: TASK_QUEUE,
+    staticSummary: publicSummary(summary),
+  } as const;
+  try {
+    await schedule.create({ scheduleId, spec, action });
   } catch (error) {
     if (!(error instanceof ScheduleAlreadyRunning)) throw error;
+    const existing = schedule.getHandle(scheduleId);
+    if (spec.timezone && (await existing.describe()).spec.timezone !== spec.timezone) {
+      await existing.update(({ policies, state }) => ({ policies, state, spec, action }));
+    }
   }
 }
 

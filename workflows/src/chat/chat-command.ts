@@ -1,6 +1,7 @@
 import type { Understanding } from '@rookery/activities';
 import type { Line, Mention } from '@rookery/schemas';
 import { upsertSearchAttributes } from '@temporalio/workflow';
+import { obeyAnalyticsOrder } from '../analytics/activities';
 import { directTask, stopTask } from '../coding/commands';
 import { setbackFrom } from '../failures';
 import { cancelRequest, describeRequests, openRequests } from '../membership/commands';
@@ -35,6 +36,8 @@ async function obey(mention: Mention, command: Understanding): Promise<Line[]> {
       return directTask(envelope, command.task);
     case 'stop':
       return stopTask(envelope);
+    case 'analytics':
+      return obeyAnalyticsOrder(envelope, command.order);
     case 'none':
       return [];
     case 'help':

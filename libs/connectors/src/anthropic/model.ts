@@ -1,4 +1,5 @@
 import Anthropic, { type ClientOptions } from '@anthropic-ai/sdk';
+import type { Settings } from '@rookery/schemas';
 import { brokenStream, translate } from './failures';
 import type { ModelContent, ModelReply, ModelRequest, Usage } from './types';
 
@@ -21,6 +22,11 @@ export interface RespondOptions {
 /** The Messages API: streamed, cached, one attempt a call, and its failures translated. */
 export class AnthropicModel {
   readonly #client: Anthropic;
+
+  static from(settings: NonNullable<Settings['anthropic']>): AnthropicModel {
+    const { ANTHROPIC_API_KEY: apiKey, ANTHROPIC_BASE_URL: baseUrl } = settings;
+    return new AnthropicModel({ apiKey, baseUrl });
+  }
 
   constructor({ apiKey, baseUrl, idleTimeoutMs = DEFAULT_IDLE_TIMEOUT_MS }: AnthropicOptions) {
     this.#client = new Anthropic({

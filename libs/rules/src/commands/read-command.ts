@@ -1,5 +1,6 @@
 import type { Command, MessageBody } from '@rookery/schemas';
 import type { CommandContext } from './context';
+import { readAnalytics } from './intents/analytics';
 import { readCancel } from './intents/cancel';
 import { readChange } from './intents/change';
 import { readCodeTask } from './intents/code';
@@ -24,6 +25,7 @@ export function readCommand(body: MessageBody, context: CommandContext): Command
 
     const message = tokenize(markup);
     const command =
+      readAnalytics(message) ??
       readHelp(message) ??
       readCancel(message) ??
       readStatus(message) ??

@@ -4,11 +4,13 @@ import type { Database } from '../database';
 import { foundation } from './0001-foundation';
 import { membership } from './0002-membership';
 import { coding } from './0003-coding';
+import { analytics } from './0004-analytics';
 
 const SCRIPTS: Record<string, string> = {
   '0001-foundation': foundation,
   '0002-membership': membership,
   '0003-coding': coding,
+  '0004-analytics': analytics,
 };
 
 /** Brings the schema up to date. Processes that start together take turns. */

@@ -1,5 +1,5 @@
 import { publicSummary, searchAttributes } from '@rookery/runtime';
-import { type InboxEvent, type Click, requestWorkflowId, TASK_QUEUE } from '@rookery/schemas';
+import { type AnyClick, type InboxEvent, requestWorkflowId, TASK_QUEUE } from '@rookery/schemas';
 import type * as workflows from '@rookery/workflows';
 import {
   type Client,
@@ -15,7 +15,9 @@ const CLICK_SIGNAL: typeof workflows.clickSignal.name = 'click';
 
 export function workflowIdFor(event: InboxEvent): string {
   if (event.type === 'review') return `review-${event.key}`;
-  return event.type === 'click' ? requestWorkflowId(event.choice.number) : `chat-${event.key}`;
+  if (event.type === 'mention') return `chat-${event.key}`;
+  const { job, number } = event.choice;
+  return job === 'membership' ? requestWorkflowId(number) : `feedback-${event.key}`;
 }
 
 /** Hands an event to Temporal. Safe to repeat: starts are unique by id, and clicks by their key. */
@@ -24,7 +26,17 @@ export class Dispatcher {
 
   dispatch(event: InboxEvent, workflowId: string): Promise<void> {
     return this.temporal.withDeadline(Date.now() + DEADLINE_MS, () => {
-      if (event.type === 'click') return this.#signal(event, workflowId);
+      if (event.type === 'click') {
+        const { job, number } = event.choice;
+        if (job === 'membership') return this.#signal(event, workflowId);
+        return this.#start(
+          'analyticsFeedback',
+          workflowId,
+          event,
+          `take feedback on report ${number}`,
+          searchAttributes(job, 'answering', number),
+        );
+      }
       if (event.type === 'review') {
         return this.#start(
           'codingReview',
@@ -45,7 +57,7 @@ export class Dispatcher {
     });
   }
 
-  async #signal(click: Click, workflowId: string): Promise<void> {
+  async #signal(click: AnyClick, workflowId: string): Promise<void> {
     try {
       await this.temporal.workflow.getHandle(workflowId).signal(CLICK_SIGNAL, click);
     } catch (error) {

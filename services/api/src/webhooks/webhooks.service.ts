@@ -13,6 +13,7 @@ import type { Store } from '@rookery/store';
 import type { chatCommand } from '@rookery/workflows';
 import { type Client, WorkflowNotFoundError } from '@temporalio/client';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { AnalyticsGate } from '../analytics/gate';
 import { workflowIdFor } from '../inbox/dispatcher';
 import { Relay } from '../inbox/relay';
 import { RUNTIME, STORE, TEMPORAL } from '../tokens';
@@ -25,6 +26,7 @@ const NOT_READY: Line[] = [['Received, and I am working on it. Ask me for "statu
 export class WebhooksService {
   constructor(
     @Inject(Relay) private readonly relay: Relay,
+    @Inject(AnalyticsGate) private readonly gate: AnalyticsGate,
     @Inject(STORE) private readonly store: Store,
     @Inject(TEMPORAL) private readonly temporal: Client,
     @Inject(RUNTIME) private readonly runtime: Runtime,
@@ -34,11 +36,12 @@ export class WebhooksService {
   async take(receiver: WebhookReceiver | undefined, request: WebhookRequest): Promise<Received> {
     if (!receiver) throw new WebhookRefusal(401, 'This webhook is not configured.');
     const received = await receiver.receive(request);
-    if (received.event) {
-      await this.#keep(received.event).catch((cause: unknown) => {
-        throw new ServiceUnavailableException('The event could not be stored. Send it again.', {
-          cause,
-        });
+    const { event, activity } = received;
+    try {
+      await Promise.all([event && this.#keep(event), activity && this.gate.admit(activity)]);
+    } catch (cause) {
+      throw new ServiceUnavailableException('The event could not be stored. Send it again.', {
+        cause,
       });
     }
     return received;

@@ -1,36 +1,22 @@
 import type { ChatExport } from '@rookery/connectors/exports';
-import { assess, HistoryTracker, teamRules, type Reading } from '@rookery/rules/analytics';
-import type { AnalyticsTeamSettings, Assessment, Day, SignalType } from '@rookery/schemas';
+import { assess, HistoryTracker, STUCK, teamRules, type Reading } from '@rookery/rules/analytics';
+import type { AnalyticsTeamSettings, Assessment, ChannelMode, StuckThread } from '@rookery/schemas';
 import { PackedList } from './packed-list';
 import { Tally } from './tally';
 
-/** The signals whose threads a detailed report points to. */
-export const STUCK: Partial<Record<SignalType, string>> = {
-  open_loop: 'Open loop',
-  slow_reply: 'Slow reply',
-  unresolved_thread: 'Unresolved thread',
-  task_no_owner: 'Task with no owner',
-};
-
-export interface StuckThread {
-  type: SignalType;
-  day: Day;
-  channel: string;
-  /** The id of the message that began it. */
-  thread: string;
-}
+export type ChannelThread = StuckThread & { channel: string };
 
 export interface AnalysisOptions {
   team: string;
   settings: AnalyticsTeamSettings;
-  mode: 'aggregate' | 'detailed';
+  mode: ChannelMode;
   messages?: boolean;
 }
 
 export interface Analysis {
   assessment: Assessment;
   /** Oldest first. Only in detailed mode, and only above the floor. */
-  threads?: StuckThread[];
+  threads?: ChannelThread[];
   messages?: PackedList<{ id: string } & Reading>;
 }
 

@@ -1,7 +1,7 @@
 import type { ChatExport, ExportFormat } from '@rookery/connectors/exports';
-import { count, plainReport } from '@rookery/rules/analytics';
+import { count, plainReport, STUCK } from '@rookery/rules/analytics';
 import type { AnalyticsTeamSettings, Report, ReportSection } from '@rookery/schemas';
-import { STUCK, type Analysis, type StuckThread } from './analysis';
+import type { Analysis, ChannelThread } from './analysis';
 
 const MAX_THREADS = 15;
 
@@ -22,7 +22,7 @@ export function exportReport(
   return { ...report, sections: [...report.sections, ...stuck, inputSection(chat, settings)] };
 }
 
-function threadSection(threads: StuckThread[]): ReportSection {
+function threadSection(threads: ChannelThread[]): ReportSection {
   const latest = threads.slice(-MAX_THREADS).reverse();
   const items = latest.map(({ type, day, channel, thread }) => ({
     text: `${day}: ${STUCK[type]} in ${channel}, from message ${thread}`,

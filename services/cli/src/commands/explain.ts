@@ -1,6 +1,6 @@
 import { durationText, readCommand, SELF } from '@rookery/rules';
 import { loadPolicy } from '@rookery/runtime';
-import type { AccessLimit, Command, Platform } from '@rookery/schemas';
+import type { AccessLimit, AnalyticsOrder, Command, Platform } from '@rookery/schemas';
 import { ownPolicyPath } from '../policy-path';
 
 interface Explanation {
@@ -15,6 +15,7 @@ interface Explanation {
   number?: number;
   question?: string;
   task?: string;
+  order?: AnalyticsOrder;
 }
 
 export async function explain(
@@ -60,8 +61,8 @@ function accessText(limit: AccessLimit): string {
     : `for ${durationText(limit.forMs)}`;
 }
 
-function forPeople({ text, intent, ...details }: Explanation): string {
-  const rows = Object.entries({ intent, ...details })
+function forPeople({ text, intent, order, ...details }: Explanation): string {
+  const rows = Object.entries({ intent, ...order, ...details })
     .map(([name, value]) => [name, [value].flat().join(', ')] as const)
     .filter(([, value]) => value !== '');
   return [JSON.stringify(text), ...rows.map(([name, value]) => `  ${name.padEnd(9)}${value}`)].join(

@@ -21,6 +21,14 @@ export function samplePolicy({ withRepository = true, unconfined = false } = {})
       ...(withRepository && { forgeChecks: { appearWithin: '2s' } }),
     },
     admins: [cast.people.ada.email],
+    analytics: {
+      teams: [engineering, design].map(({ name }) => ({
+        name,
+        owners: [cast.people.ada.email],
+        reports: ['weekly'],
+      })),
+      reportModel: 'claude-sonnet-5-5',
+    },
     membership: {
       teams: [
         {

@@ -4,6 +4,7 @@ import { bearerToken } from '../core/http';
 import { Refusal } from '../core/refusal';
 import type { World } from '../core/world';
 import { credentials, prefixes } from '../environment';
+import type { AnalyticsScripts } from './analytics-roles';
 import { PromptCache } from './cache';
 import { inOnePiece, OPENING_OUTPUT_TOKENS, streamed } from './delivery';
 import { dialect } from './dialect';
@@ -21,6 +22,8 @@ const LARGEST_REQUEST_BYTES = 32 * 2 ** 20;
 export interface AnthropicSimulator {
   /** `contextWindow`, in tokens, replaces that of every model. */
   readonly switches: { contextWindow?: number };
+  /** Set one to replace the honest answer of a role in analytics. */
+  readonly roles: AnalyticsScripts;
   readonly requests: readonly ModelCall[];
   /** Of the scripts that match a conversation, the newest answers. */
   script(script: Script): void;
@@ -70,6 +73,7 @@ export function simulateAnthropic({ gateway, clock }: World): AnthropicSimulator
   ]);
   return {
     switches,
+    roles: scripted.roles,
     requests: log.calls,
     script: (script) => scripted.add(script),
     lastRequest: (match) => log.last(match),

@@ -1,4 +1,5 @@
 import { node } from '../samples/node';
+import { analyticsReply, type AnalyticsScripts } from './analytics-roles';
 import { positionIn, type Position } from './position';
 import { digestOf } from './prompt';
 import { textOf, type MessagesRequest } from './request';
@@ -20,6 +21,7 @@ export interface Decision extends Pick<Position, 'step' | 'occurrence' | 'turn'>
 
 /** Replies depend on the conversation alone. All it remembers is how often it broke a stream. */
 export class ScriptedModel {
+  readonly roles: AnalyticsScripts = {};
   private readonly scripts: Script[] = [{ match: /login/i, ...node.scripts.bugFix }];
   private readonly attempts = new Map<string, number>();
 
@@ -29,6 +31,9 @@ export class ScriptedModel {
 
   decide(request: MessagesRequest): Decision {
     const task = textOf(request.messages.find(({ role }) => role === 'user')?.content);
+    const inRole = analyticsReply(textOf(request.system), task, this.roles);
+    if (inRole) return { task, occurrence: 1, turn: 1, ...inRole };
+
     const index = this.scripts.findLastIndex(({ match }) => matches(match, task));
     const script = this.scripts[index];
     if (request.tools.length === 0 && /branch name/i.test(textOf(request.system))) {

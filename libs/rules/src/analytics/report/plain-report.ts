@@ -19,6 +19,9 @@ import { baselineText, medianAnswerText, periodText, topThemes, volumeText } fro
 const MAX_ANOMALIES = 5;
 const MAX_TIMELINE_POINTS = 63;
 
+export const USE_NOTICE =
+  'Signals are estimates about a team, and are not for hiring, firing, reviews or pay.';
+
 /** The report that needs no model. */
 export function plainReport(assessment: Assessment, options: { friction: boolean }): Report {
   return {
@@ -27,9 +30,7 @@ export function plainReport(assessment: Assessment, options: { friction: boolean
     sections: assessment.withheld
       ? [withheldSection(assessment.withheld)]
       : scoredSections(assessment, options.friction),
-    footer:
-      'A plain factual report, written by fixed rules and not by a model. Signals are estimates ' +
-      'about a team, and are not for hiring, firing, reviews or pay.',
+    footer: `A plain factual report, written by fixed rules and not by a model. ${USE_NOTICE}`,
   };
 }
 

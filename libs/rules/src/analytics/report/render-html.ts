@@ -46,7 +46,9 @@ ${sections.map(section).join('\n')}
 
 function section({ heading, chart, items }: ReportSection): string {
   const contents = items.map(
-    ({ text, detail }) => escape(text) + (detail ? `<small>${escape(detail)}</small>` : ''),
+    ({ text, detail, link }) =>
+      (link ? `<a href="${escape(link)}">${escape(text)}</a>` : escape(text)) +
+      (detail ? `<small>${escape(detail)}</small>` : ''),
   );
   const body = chart
     ? svg(chart) + contents.map((caption) => `<p>${caption}</p>`).join('')

@@ -21,9 +21,10 @@ function sectionLines({ heading, chart, items }: ReportSection): string[] {
   return [
     heading.toUpperCase(),
     ...drawn.map((line) => `  ${line}`),
-    ...items.flatMap(({ text, detail }) => [
+    ...items.flatMap(({ text, detail, link }) => [
       ...(chart ? wrap(text, '  ', '  ') : wrap(text, '  - ', '    ')),
       ...(detail ? wrap(detail, '    ', '    ') : []),
+      ...(link ? [`    ${link}`] : []),
     ]),
   ];
 }

@@ -31,3 +31,11 @@ export function signalAt(time: number, type: SignalType, sure: number, rules: Te
     day: rules.calendar.dayOf(time),
   };
 }
+
+/** The signals whose threads a detailed report points to. */
+export const STUCK: Partial<Record<SignalType, string>> = {
+  open_loop: 'Open loop',
+  slow_reply: 'Slow reply',
+  unresolved_thread: 'Unresolved thread',
+  task_no_owner: 'Task with no owner',
+};

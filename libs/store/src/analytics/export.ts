@@ -1,0 +1,50 @@
+import type { Keyring } from '@rookery/runtime';
+import { sql } from 'kysely';
+import type { Database } from '../database';
+import { MESSAGE_PURPOSE } from './channel-writer';
+import { type AdminAct, audit } from './channels';
+
+const PAGE = 1000;
+
+export interface ExportedRow {
+  table: string;
+  row: Record<string, unknown>;
+}
+
+/**
+ * Every row of every analytics table, with messages decrypted. The tables are asked of PostgreSQL,
+ * so that none can be forgotten. Keys are left out: with them, pseudonyms could be undone.
+ */
+export async function* exportAnalytics(
+  database: Database,
+  keyring: Keyring,
+  act: AdminAct,
+): AsyncGenerator<ExportedRow> {
+  await audit(database, act, 'exported', {});
+  const snapshot = await database.startTransaction().setIsolationLevel('repeatable read').execute();
+  try {
+    // The reader sets the pace, and this transaction locks no row.
+    await sql`SET LOCAL idle_in_transaction_session_timeout = '10min'`.execute(snapshot);
+    const tables = await sql<{ table: string }>`
+      SELECT tablename AS table FROM pg_tables
+      WHERE schemaname = current_schema() AND starts_with(tablename, 'analytics_') ORDER BY 1
+    `.execute(snapshot);
+    for (const { table } of tables.rows) {
+      await sql`DECLARE all_rows CURSOR FOR TABLE ${sql.table(table)}`.execute(snapshot);
+      for (let full = true; full;) {
+        const { rows } = await sql<
+          ExportedRow['row']
+        >`FETCH ${sql.lit(PAGE)} FROM all_rows`.execute(snapshot);
+        for (const { secret, ...row } of rows) {
+          if (row.text instanceof Buffer)
+            row.text = keyring.open(row.text, MESSAGE_PURPOSE).toString();
+          yield { table, row };
+        }
+        full = rows.length === PAGE;
+      }
+      await sql`CLOSE all_rows`.execute(snapshot);
+    }
+  } finally {
+    await snapshot.rollback().execute();
+  }
+}
