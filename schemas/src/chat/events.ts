@@ -77,7 +77,8 @@ export const choiceSchema = z.discriminatedUnion('job', [
   z.object({ job: z.literal('analytics'), number: serial, verb: insightRuleSchema }),
 ]);
 export type Choice = z.infer<typeof choiceSchema>;
-export type ChoiceOf<Job extends Choice['job']> = Extract<Choice, { job: Job }>;
+type ChoiceOf<Job extends Choice['job']> = Extract<Choice, { job: Job }>;
+export type RequestVerb = ChoiceOf<'membership'>['verb'];
 
 /** A person's choice on a card. */
 export const clickSchema = z.object({

@@ -1,4 +1,4 @@
-import type { Actor, Choice, MembershipRequest } from '@rookery/schemas';
+import type { Actor, MembershipRequest, RequestVerb } from '@rookery/schemas';
 import { comparePeople } from '../identity';
 
 export interface Standing {
@@ -9,7 +9,7 @@ export interface Standing {
 /** Why this person may not make this choice, whatever state the request is in. */
 export function refusalOf(
   request: MembershipRequest,
-  verb: Choice['verb'],
+  verb: RequestVerb,
   actor: Actor,
   { approver, admin, allowSelfApproval }: Standing & { allowSelfApproval: boolean },
 ): string | undefined {
@@ -41,7 +41,7 @@ export function refusalOf(
 }
 
 /** Whether the request's state leaves this choice open to anyone. */
-export function isAvailable({ state, problem }: MembershipRequest, verb: Choice['verb']): boolean {
+export function isAvailable({ state, problem }: MembershipRequest, verb: RequestVerb): boolean {
   if (verb === 'retry') return problem !== undefined;
   return state === 'pending' || (verb === 'cancel' && problem !== undefined);
 }
@@ -49,7 +49,7 @@ export function isAvailable({ state, problem }: MembershipRequest, verb: Choice[
 /** A double click or a redelivery. The card already shows it, so it needs no answer. */
 export function isRepeat(
   { approvals, closedBy, state }: MembershipRequest,
-  verb: Choice['verb'],
+  verb: RequestVerb,
   actor: Actor,
 ): boolean {
   const isActor = (other?: Actor): boolean =>

@@ -2,6 +2,7 @@ import type {
   Card,
   CardButton,
   Choice,
+  RequestVerb,
   Line,
   MembershipRequest,
   RequestState,
@@ -68,7 +69,7 @@ function accountText({ subject }: MembershipRequest): string {
 }
 
 function buttonsFor(request: MembershipRequest): CardButton[] {
-  const choice = (verb: Choice['verb']): Choice => ({
+  const choice = (verb: RequestVerb): Choice => ({
     job: 'membership',
     number: request.number,
     verb,
