@@ -18,7 +18,7 @@ function asAnExport(chat: MadeUpMessage[]): Signal[] {
 }
 
 /** With no text to link by, and each message delivered twice. */
-function asLiveChat(chat: MadeUpMessage[]): Signal[] {
+function asLiveChat(chat: MadeUpMessage[], now = end): Signal[] {
   const channels = new Map<string, ChannelState | null>();
   const threads = new Map<string, ThreadState | null>();
   const signals = chat
@@ -40,7 +40,7 @@ function asLiveChat(chat: MadeUpMessage[]): Signal[] {
       threads.set(thread, step.state);
       return step.signals;
     });
-  const swept = [...threads.values()].map((state) => analytics.sweep(state!, end, rules));
+  const swept = [...threads.values()].map((state) => analytics.sweep(state!, now, rules));
   return [...signals, ...swept.flatMap((step) => step.signals)];
 }
 
@@ -71,3 +71,23 @@ test('a seed decides the month, which ends in time', () => {
   expect(teamChat({ people, end, seed: 2 })).not.toEqual(chat);
   expect(Date.parse(chat.at(-1)!.time)).toBeLessThan(end);
 });
+
+test.each([0, 1, 2, 3, 4, 5, 6])(
+  "the demo's last two weeks show what was planted (day %d)",
+  (days) => {
+    const now = end + days * 86_400_000;
+    const signals = asLiveChat(teamChat({ people: people.slice(0, 11), end: now, seed: 1 }), now);
+    for (const back of [7, 14]) {
+      const { from, to } = analytics.weekOf(analytics.addDays(rules.calendar.dayOf(now), -back));
+      const inWeek = signals.filter(({ day }) => day >= from && day <= to);
+      const counts = analytics.addCounts(inWeek.map(({ type }) => ({ [type]: 1 })));
+      const found = analytics.findInsights({
+        counts,
+        members: 11,
+        activeAuthors: 11,
+        evenness: 0.8,
+      });
+      expect(found.map(({ rule }) => rule).sort()).toEqual(DEFAULT_PROBLEMS.toSorted());
+    }
+  },
+);

@@ -1,6 +1,7 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { playAnalytics } from '../demo/analytics';
 import { playCoding } from '../demo/coding';
 import { playMembership } from '../demo/membership';
 import { type JobReport, Narrator } from '../demo/narrator';
@@ -10,6 +11,7 @@ import { Stack } from '../stack';
 const JOBS: Record<string, (stack: Stack, narrator: Narrator) => Promise<void>> = {
   membership: playMembership,
   coding: playCoding,
+  analytics: playAnalytics,
 };
 
 export async function demo(options: { json?: boolean }): Promise<void> {

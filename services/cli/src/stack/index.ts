@@ -1,4 +1,6 @@
+export { AnalyticsSchedule } from './analytics-schedule';
 export { findTemporalBinary, freePort, spawnSupervised, startPostgres } from '../servers';
 export { eventually } from './eventually';
 export { linkSampleOwner, samplePolicy } from './sample';
 export { Stack, type StackOptions } from './stack';
+export { ask, idOf, playChat, type Room } from './play-chat';
