@@ -30,3 +30,11 @@ membership:
       approvalChannel:
         team: 19:general00000002@thread.tacv2
         channel: 19:approvals00000002@thread.tacv2
+
+# Team analytics reads nothing until an admin enables a channel. See docs/analytics.md.
+analytics:
+  teams:
+    - name: Engineering
+      owners: [ada@co.test]
+      reports: [weekly]
+      workingHours: { start: '09:00', end: '17:30' }

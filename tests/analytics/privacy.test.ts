@@ -6,7 +6,7 @@ import { everythingStored } from '../support/everything-stored';
 import { useSystem } from '../support/system';
 
 const { ada, abe, max } = cast.people;
-const UNSURE = 'PLACEHOLDER';
+const UNSURE = 'We need the logs from you.';
 const system = useSystem({
   ownSettings: { LOG_LEVEL: 'debug' },
   policy: () => ({
