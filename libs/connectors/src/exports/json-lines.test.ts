@@ -55,6 +55,18 @@ test.each(['', 'id,text\n1,hi', `[${line()}]`, 'PK, but no zip'])(
   },
 );
 
+test.each([
+  ['channel', 'DEV'],
+  ['channel', 'dev.'],
+  ['channel', '#ｄｅｖ'],
+  ['author', 'Ann'],
+])('the %s %j is kept apart from its look-alike, with a note', async (key, name) => {
+  const others = line({ id: 2, channel: 'dev-2', author: 'anna' });
+  const chat = await read(fileOf([line(), others, line({ id: 3, [key]: name })].join('\n')));
+  expect(chat.all.find(({ id }) => id === '3')).toMatchObject({ [key]: name });
+  expect([...chat.notes]).toEqual([expect.stringContaining(`${key}s on lines 1 and 3 differ`)]);
+});
+
 test('long numeric ids keep every digit', async () => {
   const ids = ['1234567890123456789', '1234567890123456790'];
   const { all } = await read(fileOf(ids.map((id) => line().replace('"1"', id)).join('\n')));

@@ -3,6 +3,7 @@ import type { Encoding } from './encoding';
 import { readJsonLine } from './json-line';
 import { LineFile, type Line } from './line-file';
 import { Skip, type Entry, type ReadContext, type Source } from './source';
+import { Spellings } from './spellings';
 
 /** The share of the progress bar that the first reading takes. */
 const INDEXING = 0.15;
@@ -64,6 +65,8 @@ async function* readSorted(
   const channels = new Map<string, ChannelIndex>();
   const peopleByName = new Map<string, string>();
   const bots = new Set<string>();
+  const channelNames = new Spellings('channel', context);
+  const authorNames = new Spellings('author', context);
   for await (const line of file.lines()) {
     context.progress((INDEXING * line.offset) / size);
     const entry = read(line);
@@ -73,6 +76,8 @@ async function* readSorted(
       continue;
     }
     const { channel, author, bot, time } = entry.content;
+    channelNames.check(channel, line.number);
+    authorNames.check(author, line.number);
     if (!channels.has(channel)) channels.set(channel, new ChannelIndex());
     channels.get(channel)?.add(line, time);
     if (bot) bots.add(author);
