@@ -2,6 +2,7 @@
 import { build } from 'esbuild';
 import { chmod, copyFile, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { basename } from 'node:path';
+import { writeCredits } from './credits.ts';
 
 const manifest = JSON.parse(await readFile('package.json', 'utf8')) as {
   engines: { node: string };
@@ -49,3 +50,5 @@ await chmod('dist/rookery.js', 0o755);
 
 // The Temporal SDK loads this one by its path.
 await copyFile('libs/runtime/src/failure-converter.cjs', 'dist/failure-converter.cjs');
+
+await writeCredits('dist/licenses');

@@ -59,6 +59,16 @@ test('the published JSON Schema is that of the code', () => {
   );
 });
 
+test.each([
+  ['friction', 'MIT License', 'VCU Software Improvement Lab'],
+  ['replies', 'Attribution 4.0', 'Kummerfeld, Gouravajhala'],
+  ['requests', 'Apache License', 'Parakweet Labs'],
+])('the build carries the licence and credit of the %s weights', (name, licence, credit) => {
+  const built = (file: string) => readFileSync(inCheckout(`dist/licenses/${file}`), 'utf8');
+  expect(built(`LICENSE-${name}.txt`)).toContain(licence);
+  expect(built('NOTICE.txt')).toContain(credit);
+});
+
 test('demo --json prints one document, in which every job is ok', async () => {
   const { status, stdout, stderr } = await runCli(['demo', '--json']);
   expect({ status, stderr: status === 0 ? '' : stderr }).toEqual({ status: 0, stderr: '' });
