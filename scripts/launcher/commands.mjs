@@ -4,6 +4,9 @@ import { prepare, run } from './child.mjs';
 import { nx } from './nx.mjs';
 import { Failure, say } from './report.mjs';
 
+// Most of a start is Node compiling the vendors' SDKs, which it need do only once.
+const compileCache = { NODE_COMPILE_CACHE: inCheckout('node_modules/.cache/node') };
+
 /** @type {Map<string, (args: string[]) => Promise<void>>} */
 export const commands = new Map([
   ['start', (args) => rookery(['dev', ...args])],
@@ -24,7 +27,7 @@ async function rookery(args) {
   const cwd = process.env.INIT_CWD ?? process.cwd();
   await run(tool('node'), [inCheckout('dist/rookery.js'), ...args], {
     cwd,
-    env: { PWD: cwd },
+    env: { ...compileCache, PWD: cwd },
   });
 }
 
@@ -45,7 +48,11 @@ async function jest(projects, args) {
   const nodeOptions = '--experimental-vm-modules --disable-warning=ExperimentalWarning';
   // The defaults come last, or the list of projects would swallow a path in `args`.
   await run(tool('jest'), [...args, ...defaults], {
-    env: { NODE_ENV: 'test', NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ''} ${nodeOptions}` },
+    env: {
+      ...compileCache,
+      NODE_ENV: 'test',
+      NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ''} ${nodeOptions}`,
+    },
   });
 }
 

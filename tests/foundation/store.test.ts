@@ -17,7 +17,7 @@ const open = () =>
 
 beforeAll(async () => {
   dataDir = await mkdtemp(join(tmpdir(), 'rookery-test-'));
-  postgres = await startPostgres({ dataDir, port: await freePort() });
+  postgres = await startPostgres({ dataDir, port: await freePort(), throwAway: true });
   stores = await Promise.all(Array.from({ length: 6 }, open));
   [store] = stores;
   sql = new pg.Client(postgres.url);

@@ -9,10 +9,14 @@ export const TEST_KEY = `test:${Buffer.alloc(32, 'rookery').toString('base64')}`
 
 /** Only what is needed to find Temporal's binaries and system tools: no key, and no endpoint. */
 export const toolEnvironment = Object.fromEntries(
-  ['PATH', 'HOME', 'XDG_CACHE_HOME', 'ROOKERY_CACHE_DIR', 'ROOKERY_TEMPORAL_CLI'].map((name) => [
-    name,
-    process.env[name],
-  ]),
+  [
+    'PATH',
+    'HOME',
+    'XDG_CACHE_HOME',
+    'ROOKERY_CACHE_DIR',
+    'ROOKERY_TEMPORAL_CLI',
+    'NODE_COMPILE_CACHE',
+  ].map((name) => [name, process.env[name]]),
 );
 
 export function runCli(args: string[], options: ExecFileOptions = {}) {

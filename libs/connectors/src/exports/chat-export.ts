@@ -1,4 +1,4 @@
-import { InputError, messageOf } from '@rookery/runtime';
+import { InputError, messageOf } from '@rookery/runtime/errors';
 import type { HistoryMessage } from '@rookery/schemas';
 import { openSource, type OpenSource } from './detect';
 import { BOOKKEEPING, Skip, type ExportFormat } from './source';

@@ -1,4 +1,4 @@
-import { InputError } from '@rookery/runtime';
+import { InputError } from '@rookery/runtime/errors';
 import { open, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { encodingOf } from './encoding';

@@ -1,4 +1,4 @@
-import { messageOf } from '@rookery/runtime';
+import { messageOf } from '@rookery/runtime/errors';
 import { decode } from './encoding';
 import type { ExportFile } from './files';
 import { JsonSplitter, type Chooser, type JsonPath } from './json-splitter';

@@ -1,4 +1,4 @@
-import { InputError } from '@rookery/runtime';
+import { InputError } from '@rookery/runtime/errors';
 import { readSync } from 'node:fs';
 import type { FileHandle } from 'node:fs/promises';
 import type { Encoding } from './encoding';

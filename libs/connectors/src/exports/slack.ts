@@ -1,4 +1,4 @@
-import { InputError } from '@rookery/runtime';
+import { InputError } from '@rookery/runtime/errors';
 import type { ExportFile } from './files';
 import { readJsonArray } from './json-values';
 import { readSlackMessage, SLACKBOT, type SlackUser } from './slack-message';

@@ -1,6 +1,6 @@
 import { openExport, type ChatExport } from '@rookery/connectors/exports';
 import { factsOf, printable, renderHtml, renderText } from '@rookery/rules/analytics';
-import { InputError, messageOf } from '@rookery/runtime';
+import { InputError, messageOf } from '@rookery/runtime/errors';
 import { analyticsTeamSchema, type AnalyticsTeamSettings } from '@rookery/schemas';
 import { writeFile } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';

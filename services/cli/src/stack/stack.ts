@@ -26,7 +26,7 @@ export interface StackOptions {
   dataDir: string;
   /** The build, which holds the CLI and the playground. */
   distDir: string;
-  /** For a person: familiar ports, the Temporal UI, and a simulator that remembers. */
+  /** For a person: familiar ports, the Temporal UI, and data that is meant to last. */
   interactive?: boolean;
   apiPort?: number;
   /** A file, or what to write in one. Default: the sample. */
@@ -89,6 +89,7 @@ export class Stack {
     this.apiUrl = `http://127.0.0.1:${ports.api}`;
     this.environment = {
       PATH: process.env.PATH,
+      NODE_COMPILE_CACHE: process.env.NODE_COMPILE_CACHE,
       ROOKERY_WORK_DIR: join(dataDir, 'work'),
       ...settings,
       ROOKERY_PUBLIC_URL: (!simulated.graph && settings.ROOKERY_PUBLIC_URL) || this.apiUrl,
@@ -97,11 +98,14 @@ export class Stack {
     };
     this.crashed.catch(() => undefined); // Only `dev` waits for it.
 
-    this.postgres = this.#part('postgres', () => startPostgres({ dataDir, port: ports.postgres }));
+    const storage = { dataDir, throwAway: !interactive };
+    this.postgres = this.#part('postgres', () =>
+      startPostgres({ ...storage, port: ports.postgres }),
+    );
     this.temporal = this.#part('temporal', async () =>
       startTemporal({
         binary: await findTemporalBinary('cli', { environment: process.env, onProgress }),
-        dataDir,
+        ...storage,
         port: ports.temporal,
         uiPort: interactive ? ports.temporalUi : undefined,
         searchAttributes: SEARCH_ATTRIBUTES,

@@ -15,6 +15,7 @@ export interface Cluster {
   logFile: string;
   account: Account | undefined;
   installation: Installation;
+  throwAway: boolean;
 }
 
 /** Creates whatever the cluster still lacks, and returns the role's password. */
@@ -49,6 +50,7 @@ async function initialise(cluster: Cluster): Promise<void> {
     '--locale-provider=builtin',
     '--builtin-locale=C.UTF-8',
     '--no-instructions',
+    ...(cluster.throwAway ? ['--no-sync', '--set=fsync=off'] : []),
   ];
   await succeed(installation.run('initdb', draft, settings, { logFile }));
   await execute({ ...cluster, folder: draft }, `CREATE DATABASE ${database}`);

@@ -16,7 +16,7 @@ let options: PostgresOptions;
 // The scratch folder is private, so as root every test here starts below a folder that is closed to
 // the account that PostgreSQL runs as.
 beforeEach(async () => {
-  options = { dataDir: join(scratchDir(), 'data'), port: await freePort() };
+  options = { dataDir: join(scratchDir(), 'data'), port: await freePort(), throwAway: true };
 });
 
 const start = async () => stoppedAfterwards(await startPostgres(options));
@@ -42,6 +42,7 @@ test('listens on loopback only, and demands a password that it keeps private', a
 });
 
 test.each(['stop', 'kill'] as const)('data survives %s with a client connected', async (end) => {
+  options.throwAway = false;
   const first = await start();
   await (await accountsAt(first.url)).save(account);
   await first[end]();

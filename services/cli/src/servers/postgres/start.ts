@@ -10,6 +10,8 @@ export interface PostgresOptions {
   /** Gets `postgres/`, `postgres.password` and `postgres.log`. */
   dataDir: string;
   port: number;
+  /** A cluster made so never waits for the disk. It survives a killed process, but no power cut. */
+  throwAway?: boolean;
 }
 
 export interface PostgresServer extends Server {
@@ -18,7 +20,8 @@ export interface PostgresServer extends Server {
 }
 
 /** Starts PostgreSQL on 127.0.0.1. Resolves when the database `rookery` takes connections. */
-export async function startPostgres({ dataDir, port }: PostgresOptions): Promise<PostgresServer> {
+export async function startPostgres(options: PostgresOptions): Promise<PostgresServer> {
+  const { dataDir, port, throwAway = false } = options;
   await requireFreePort(port, 'PostgreSQL');
   await mkdir(dataDir, { recursive: true, mode: 0o700 });
 
@@ -29,7 +32,14 @@ export async function startPostgres({ dataDir, port }: PostgresOptions): Promise
   const installation = await openInstallation(account);
 
   try {
-    const password = await prepareCluster({ folder, passwordFile, logFile, account, installation });
+    const password = await prepareCluster({
+      folder,
+      passwordFile,
+      logFile,
+      account,
+      installation,
+      throwAway,
+    });
     const args = [`--port=${port}`, '--listen_addresses=127.0.0.1', '--unix_socket_directories='];
     // On SIGTERM, PostgreSQL would wait for every client to leave.
     const server = installation.run('postgres', folder, args, { logFile, stopSignal: 'SIGINT' });

@@ -15,6 +15,8 @@ export interface TemporalOptions {
   uiPort?: number;
   /** Names and their types, such as `Keyword` or `Int`, to register in the namespace `default`. */
   searchAttributes?: Readonly<Record<string, string>>;
+  /** Never waits for the disk. The data survives a killed process, but no power cut. */
+  throwAway?: boolean;
 }
 
 export interface TemporalServer extends Server {
@@ -54,7 +56,7 @@ export async function startTemporal(options: TemporalOptions): Promise<TemporalS
 }
 
 function commandLine(database: string, options: TemporalOptions): string[] {
-  const { port, uiPort, searchAttributes = {} } = options;
+  const { port, uiPort, searchAttributes = {}, throwAway } = options;
   return [
     'server',
     'start-dev',
@@ -62,6 +64,7 @@ function commandLine(database: string, options: TemporalOptions): string[] {
     `--port=${port}`,
     `--db-filename=${database}`,
     '--sqlite-pragma=journal_mode=WAL',
+    ...(throwAway ? ['--sqlite-pragma=synchronous=OFF'] : []),
     '--dynamic-config-value=frontend.enableServerVersionCheck=false',
     '--log-level=warn',
     ...(uiPort === undefined ? ['--headless'] : [`--ui-port=${uiPort}`, '--ui-disable-news-fetch']),
