@@ -64,12 +64,13 @@ export class Effects {
     { inDoubtSince }: EffectLease,
   ): Promise<T | undefined> {
     if (inDoubtSince) {
-      const unsettledMs =
-        inDoubtSince.getTime() + (effect.settleMs ?? DEFAULT_SETTLE_MS) - Date.now();
+      const waitedMs = Date.now() - inDoubtSince.getTime();
+      const unsettledMs = (effect.settleMs ?? DEFAULT_SETTLE_MS) - waitedMs;
       const found = await effect.readBack(inDoubtSince);
       if (found !== undefined) return found;
       if (unsettledMs > 0) {
-        throw later('An earlier attempt may yet show its effect.', Math.min(unsettledMs, 10_000));
+        const pauseMs = Math.min(unsettledMs, Math.max(waitedMs, 1000), 10_000);
+        throw later('An earlier attempt may yet show its effect.', pauseMs);
       }
     }
     return effect.alreadySo?.();

@@ -1,12 +1,12 @@
 import { eventually, linkSampleOwner, samplePolicy } from '@rookery/cli/stack';
 import { cast } from '@rookery/simulator';
-import { membership } from '../support/membership';
+import { membership, type Request } from '../support/membership';
 import { useSystem } from '../support/system';
 
 const system = useSystem({
   policy() {
     const policy = samplePolicy();
-    return { ...policy, membership: { ...policy.membership!, guestWait: '8s' } };
+    return { ...policy, membership: { ...policy.membership!, guestWait: '2m' } };
   },
 });
 const { ask, isMember, addCalls } = membership(system);
@@ -20,9 +20,40 @@ const invitations = (email: string) =>
       operation === 'graph.invite' && request.body.invitedUserEmailAddress === email,
   );
 
+const changesTo = (person: { email: string }) =>
+  system.sim.graph.changes.filter(({ email }) => email === person.email).map(({ kind }) => kind);
+
 async function approved(...args: Parameters<typeof ask>) {
   const request = await ask(...args);
   await request.press('Approve', ada);
+  return request;
+}
+
+const callsTo = (operation: string, about: string) =>
+  system.sim.calls.filter(
+    (call) =>
+      call.operation === operation &&
+      call.status &&
+      decodeURIComponent(JSON.stringify(call.request)).includes(about),
+  );
+
+/** Leaves an add in doubt: Graph's answer is no proof either way, and the team cannot be read back. */
+async function heldUpInDoubt(request: Request, kind: 'lost-answer' | 'error') {
+  const add = system.sim.faults.add({ operation: 'graph.addMember', fault: { kind, status: 503 } });
+  system.sim.faults.add({
+    operation: 'graph.listMembers',
+    when: () => add.hits > 0,
+    fault: { kind: 'error', status: 403 },
+  });
+  await request.press('Approve', ada);
+  await request.card('Held up');
+}
+
+/** Approves one second of access, and has Graph refuse its removal. */
+async function overdue(email: string) {
+  system.sim.faults.add({ operation: 'graph.removeMember', fault: { kind: 'error', status: 403 } });
+  const request = await approved(`add ${email} for 1 second`);
+  await request.card('the removal is held up');
   return request;
 }
 
@@ -79,11 +110,19 @@ describe('linking an account', () => {
 describe('a guest', () => {
   beforeAll(() => linkSampleOwner(system.stack));
 
+  const refusedTwice = (email: string) =>
+    eventually('a 404 and a 400', () => {
+      const guest = system.sim.directory.find('email', email);
+      return guest && addCalls(guest).some(({ status }) => status === 400);
+    });
+
   test('is marked on the card, invited once, and added once the directory has caught up', async () => {
-    system.sim.graph.switches.replicationMs = 4000;
+    system.sim.graph.switches.replicationMs = DAY_MS;
     const request = await ask('add slow@partner.test');
     await request.card('Guest from outside');
     await request.press('Approve', ada);
+    await refusedTwice('slow@partner.test');
+    system.sim.graph.switches.replicationMs = 0;
     await request.told('accept the invitation');
 
     expect(isMember({ email: 'slow@partner.test' })).toBe(true);
@@ -95,9 +134,18 @@ describe('a guest', () => {
   });
 
   test('is invited once when the answer is lost while the directory lags', async () => {
-    system.sim.graph.switches.replicationMs = 3000;
-    system.sim.faults.add({ operation: 'graph.invite', fault: { kind: 'lost-answer' } });
-    await (await approved('add lost@partner.test')).told('Added to');
+    system.sim.graph.switches.replicationMs = DAY_MS;
+    const lost = system.sim.faults.add({
+      operation: 'graph.invite',
+      fault: { kind: 'lost-answer' },
+    });
+    const request = await approved('add lost@partner.test');
+    const { at } = await lost.reached;
+    await eventually('a search in vain, later than most effects take to show', () =>
+      callsTo('graph.findUsers', 'lost@partner.test').some((call) => call.at > at + 2000),
+    );
+    system.sim.graph.switches.replicationMs = 0;
+    await request.told('Added to');
     expect(invitations('lost@partner.test')).toHaveLength(1);
   });
 
@@ -114,7 +162,12 @@ describe('a guest', () => {
   test('who never appears is a visible failure at the deadline, and never "added"', async () => {
     system.sim.graph.switches.guestsNeverAppear = true;
     const request = await approved('add ghost@partner.test');
-    await request.card('has not appeared in the directory after 8 seconds');
+    await refusedTwice('ghost@partner.test');
+    await system.sql(
+      `UPDATE membership_requests SET progress = jsonb_set(progress, '{invitation,at}', $2) WHERE number = $1`,
+      [request.number, Date.now() - 120_000],
+    );
+    await request.card('has not appeared in the directory after 2 minutes');
     await request.press('Give up', ada);
     await request.finished();
 
@@ -123,6 +176,15 @@ describe('a guest', () => {
       'Added',
     );
     expect(invitations('ghost@partner.test')).toHaveLength(1);
+  });
+
+  test('who was invited for a time is still removed after a Retry', async () => {
+    const guest = { email: 'brief@partner.test' };
+    const request = await overdue(guest.email);
+    expect(isMember(guest)).toBe(true);
+    await request.press('Retry', ada);
+    await request.told('Timed access has ended. Removed from Engineering.');
+    expect(isMember(guest)).toBe(false);
   });
 
   test('whom Graph refuses to invite ends in a failure that says so', async () => {
@@ -153,11 +215,68 @@ test('a missing permission says what to fix, and Retry finishes the job', async 
   expect(isMember(person)).toBe(true);
 });
 
+describe('giving up', () => {
+  test('on a change that is in doubt says to check the team', async () => {
+    const person = system.newPerson();
+    const request = await ask(`add ${person.email}`);
+    await heldUpInDoubt(request, 'lost-answer');
+    await request.press('Give up', ada);
+    await request.told('Cancelled by Ada Okafor. Graph may have made the change all the same');
+    await request.card('check the team');
+    expect(isMember(person)).toBe(true);
+  });
+
+  test('on a change that Graph refused raises no doubt', async () => {
+    system.sim.faults.add({ operation: 'graph.addMember', fault: { kind: 'error', status: 403 } });
+    const request = await approved(`add ${system.newPerson().email}`);
+    await request.press('Give up', ada);
+    await request.told(/Cancelled by Ada Okafor\.$/);
+  });
+});
+
+describe('access "until" a time that has passed', () => {
+  const LAPSED = 'Failed. The access that was asked for had ended before it could be granted.';
+  const lapse = ({ number }: Request) =>
+    system.sql('UPDATE membership_requests SET access_limit = $2 WHERE number = $1', [
+      number,
+      { until: Date.now() - 1 },
+    ]);
+
+  test('is not granted by a late approval, and invites nobody', async () => {
+    const request = await ask('add lapsed@partner.test until tomorrow');
+    await lapse(request);
+    await request.press('Approve', ada);
+    await request.told(LAPSED);
+    expect(invitations('lapsed@partner.test')).toEqual([]);
+  });
+
+  test.each([
+    ['lost-answer', 'Timed access has ended. Removed', ['add', 'remove']],
+    ['error', LAPSED, []],
+  ] as const)('is not left or made on Retry, after a %s', async (kind, outcome, changes) => {
+    const person = system.newPerson();
+    const request = await ask(`add ${person.email} until tomorrow`);
+    await heldUpInDoubt(request, kind);
+    await lapse(request);
+    await request.press('Retry', ada);
+    await request.told(outcome);
+    expect(changesTo(person)).toEqual(changes);
+  });
+});
+
 describe('timed access', () => {
   test('ends after a warning, even when the answer to the add was lost', async () => {
     const person = system.newPerson();
     system.sim.faults.add({ operation: 'graph.addMember', fault: { kind: 'lost-answer' } });
+    // A notice that the removal has overtaken is rightly dropped, so a slow machine needs this.
+    const throttle = system.sim.faults.add({
+      operation: 'graph.removeMember',
+      times: Infinity,
+      fault: { kind: 'rate-limit', retryAfterSeconds: 1 },
+    });
     const request = await approved(`add ${person.email} for 6 seconds`);
+    await request.told(/Access to .* ends /);
+    throttle.remove();
     await request.finished();
 
     expect(
@@ -170,11 +289,7 @@ describe('timed access', () => {
       expect.stringMatching(/Access to Engineering for .* ends /),
       expect.stringContaining('Timed access has ended. Removed from Engineering.'),
     ]);
-    expect(
-      system.sim.graph.changes
-        .filter(({ email }) => email === person.email)
-        .map(({ kind }) => kind),
-    ).toEqual(['add', 'remove']);
+    expect(changesTo(person)).toEqual(['add', 'remove']);
     expect(addCalls(person)).toHaveLength(1);
     await system.keepHistory('request-timed', request.workflowId);
   });
@@ -193,10 +308,11 @@ describe('timed access', () => {
 
   test('does not undo a later, permanent request', async () => {
     const person = system.newPerson();
-    const timed = await approved(`add ${person.email} for 12 seconds`);
-    await timed.told('Added to');
+    const timed = await overdue(person.email);
     system.sim.graph.setMember(engineering, person, null);
     const permanent = await approved(`add ${person.email}`, { from: max });
+    await permanent.told('Added to');
+    await timed.press('Retry', ada);
     await timed.told(`Request #${permanent.number} had replaced it`);
     expect(isMember(person)).toBe(true);
   });

@@ -6,7 +6,7 @@ import { useSystem } from '../support/system';
 const { rita, ravi, ada, abe, eli, max, olga } = cast.people;
 const teams: Record<string, Team> = { ...cast.teams };
 const RULES = {
-  engineering: {},
+  engineering: { escalation: { after: '2d', to: { people: [eli.email] } } },
   design: {
     approvers: { owners: true },
     approvalChannel: { team: teams.design.teamsTeamId, channel: teams.design.teamsApprovalChannel },
@@ -15,7 +15,7 @@ const RULES = {
   lax: { allowSelfApproval: true },
   domains: { autoApproveDomains: ['co.test'], refuseDomains: ['*.rival.test', 'rival.test'] },
   hurried: { remindEvery: '2s', expireAfter: '7s', approvers: { people: [abe.email] } },
-  tiered: { escalation: { after: '8s', to: { people: [eli.email] } } },
+  tiered: { escalation: { after: '1s', to: { people: [eli.email] } } },
 };
 
 const system = useSystem({
@@ -215,6 +215,23 @@ describe('self-approval', () => {
     await request.whispered(owner, 'someone else must approve');
   });
 
+  test('is suspected when a Slack profile that the directory lacks looks like the approver', async () => {
+    const owner = system.newPerson({ slackEmail: 'private@elsewhere.test' });
+    system.sim.graph.setMember(teams.design, owner, 'owner');
+    const person = system.newPerson();
+    const request = await ask(`add ${person.email}`, {
+      from: owner,
+      team: teams.design,
+      platform: 'slack',
+    });
+    await request.press('Approve', owner);
+    await request.whispered(owner, 'I cannot rule out');
+    expect(addCalls(person)).toEqual([]);
+
+    await request.press('Approve', ada);
+    await request.told('Approved by Ada Okafor. Added');
+  });
+
   test('includes approving a request about oneself', async () => {
     system.sim.graph.setMember(teams.vault, abe, null);
     const request = await ask(`add ${abe.email}`, { team: teams.vault });
@@ -278,10 +295,11 @@ test('approvers are reminded, and then the request expires', async () => {
 });
 
 test('escalation calls in approvers who could not decide before', async () => {
-  const request = await ask(`add ${system.newPerson().email}`, { team: teams.tiered });
-  await request.press('Approve', eli);
-  await request.whispered(eli, 'not an approver');
+  const early = await ask(`add ${system.newPerson().email}`);
+  await early.press('Approve', eli);
+  await early.whispered(eli, 'not an approver');
 
+  const request = await ask(`add ${system.newPerson().email}`, { team: teams.tiered });
   const notice = await eventually('an escalation', () => request.notices()[0]);
   expect(notice.pings).toEqual([eli.slackId]);
   await request.press('Approve', eli);

@@ -143,6 +143,51 @@ test('the requester is told when the card cannot be posted', async () => {
   );
 });
 
+test('a notice that needs an operator is sent once they have mended the fault', async () => {
+  const request = await ask(`add ${system.newPerson().email}`, { platform: 'slack' });
+  await request.card();
+  const revoked = system.sim.faults.add({
+    operation: 'slack.chat.postMessage',
+    when: (call) => JSON.stringify(call.request.body).includes('Added to'),
+    fault: { kind: 'error', code: 'token_revoked' },
+  });
+  await request.press('Approve', ada);
+  await request.finished();
+
+  expect(revoked.hits).toBe(1);
+  expect(request.conversation.replies().slice(1)).toMatchObject([
+    { plainText: expect.stringContaining('Added to') },
+  ]);
+});
+
+test.each([
+  ['slack', engineering],
+  ['teams', design],
+] as const)('a card deleted in %s is posted again, and works', async (platform, team) => {
+  const operation = 'graph.addMember';
+  const throttle = system.sim.faults.add({
+    operation,
+    times: Infinity,
+    fault: { kind: 'rate-limit', retryAfterSeconds: 1 },
+  });
+  system.sim.faults.add({ operation, fault: { kind: 'error', status: 403 } });
+  const request = await ask(`add ${system.newPerson().email}`, { team });
+  await request.press('Approve', ada);
+  const card = await request.card('Making the change');
+  await system.sim[platform].delete({
+    channel: card.channel,
+    id: 'ts' in card ? card.ts : card.id,
+  });
+  expect(request.cards()).toEqual([]);
+  throttle.remove();
+
+  await request.press('Retry', ada);
+  await request.finished();
+  expect(request.cards().map(({ plainText }) => plainText)).toEqual([
+    expect.stringContaining('Added to'),
+  ]);
+});
+
 test('a worker killed between approval and Graph, or between Graph and its record, adds once', async () => {
   const cases = await Promise.all(
     (['before', 'after'] as const).map(async (at) => {
@@ -254,5 +299,36 @@ describe('an operator', () => {
     await request.told('Please ask again');
     expect(addCalls(person)).toEqual([]);
     await (await ask(`add ${person.email}`)).card();
+  });
+
+  test('who terminates an approved run leaves a request that `cancel` closes', async () => {
+    const person = system.newPerson();
+    system.sim.faults.add({
+      operation: 'graph.addMember',
+      fault: { kind: 'rate-limit', retryAfterSeconds: 600 },
+    });
+    const request = await ask(`add ${person.email}`);
+    await request.press('Approve', ada);
+    await eventually('the refusal', () => addCalls(person)[0]?.status);
+    await system.temporal.workflow.getHandle(request.workflowId).terminate();
+
+    await (await say(`cancel ${request.number}`)).told(`Request #${request.number} is closed.`);
+    await request.told('An operator terminated its workflow');
+    await request.card('Failed');
+    await (await ask(`add ${person.email}`)).card('Waiting for approval');
+  });
+
+  test('who terminates timed access lets `cancel` close it, which it otherwise cannot', async () => {
+    const person = system.newPerson();
+    const request = await ask(`add ${person.email} for 2 weeks`);
+    await request.press('Approve', ada);
+    await request.told('Added to');
+    const cancel = () => say(`cancel ${request.number}`, { from: ada });
+    await (await cancel()).told('is past that, so nothing changed');
+    await system.temporal.workflow.getHandle(request.workflowId).terminate();
+
+    await (await cancel()).told(`Request #${request.number} is closed.`);
+    await request.told('They are still in Engineering, and Rookery will not remove them.');
+    expect(isMember(person)).toBe(true);
   });
 });

@@ -12,6 +12,8 @@ import { activityInfo } from '@temporalio/activity';
 import { later } from '../effects';
 import type { Needs } from './dependencies';
 
+const LAPSED = 'The access that was asked for had ended before it could be granted.';
+
 export interface ChangingActivities {
   applyChange(number: number): Promise<RequestStatus>;
   endAccess(number: number): Promise<RequestStatus>;
@@ -44,7 +46,11 @@ export function createChangingActivities({
     return effects.once({
       key: keyOf(request, 'add'),
       kind: 'graph.addMember',
-      alreadySo: () => ifMember(false),
+      alreadySo() {
+        // An attempt that was in doubt has turned out not to count, and it is too late for another.
+        if (hasLapsed(request)) throw new ConnectorError('permanent', LAPSED);
+        return ifMember(false);
+      },
       readBack: () => ifMember(true),
       async perform() {
         const ownerToken = request.subject.guest ? await ownerTokens.forTeam(groupId) : undefined;
@@ -140,12 +146,8 @@ export function createChangingActivities({
       const request = await requests.get(number);
       // The stored decision is the authority, not the workflow that scheduled this.
       if (request.state !== 'approved' || request.problem) return statusOf(request);
-      const { limit } = request;
-      const lapsed = limit && 'until' in limit && limit.until <= Date.now();
-      if (lapsed && !(await effects.mayHaveHappened(keyOf(request, 'add')))) {
-        const note = 'The access that was asked for had ended before it could be granted.';
-        return statusOf(await take(request, { type: 'fail', note }));
-      }
+      if (hasLapsed(request) && !(await effects.mayHaveHappened(keyOf(request, 'add'))))
+        return statusOf(await take(request, { type: 'fail', note: LAPSED }));
       const changed = await change(request);
       return statusOf(await take(request, { type: 'apply', changed, at: Date.now() }));
     },
@@ -163,4 +165,8 @@ export function createChangingActivities({
       return statusOf(await take(request, { type: 'end', note }));
     },
   };
+}
+
+function hasLapsed({ limit }: MembershipRequest): boolean {
+  return limit !== undefined && 'until' in limit && limit.until <= Date.now();
 }

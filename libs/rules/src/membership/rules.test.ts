@@ -30,6 +30,10 @@ test.each([
   [person('a', { directoryId: 'x' }), person('b', { directoryId: 'x' }), 'same'],
   [person('a', { email: undefined }), person('b'), 'different'],
   [person('a', { email: undefined }), person('b', { platform: 'teams' }), 'unknown'],
+  [person('a'), person('b', { platform: 'teams' }), 'different'],
+  [person('a'), person('b', { platform: 'teams', name: 'A' }), 'unknown'],
+  [person('a'), person('b', { platform: 'teams', email: 'a@home.test' }), 'unknown'],
+  [ada, { ...abe, platform: 'teams', name: ada.name }, 'different'],
 ])('comparing %j with %j gives %s', (a, b, verdict) => {
   expect([comparePeople(a, b), comparePeople(b, a)]).toEqual([verdict, verdict]);
 });
