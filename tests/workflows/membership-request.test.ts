@@ -12,7 +12,12 @@ import { distDir, TEST_KEY, toolEnvironment } from '../support/build';
 
 const DAY = 86_400_000;
 const dataConverter = createDataConverter(new Keyring([TEST_KEY]));
+const taskQueue = 'membership';
 let temporal: TestWorkflowEnvironment;
+let worker: Worker;
+let working: Promise<void>;
+/** Those of the current run. The runs share a worker, which takes longer to make than they do. */
+let standIns;
 
 beforeAll(async () => {
   Runtime.install({ logger: new DefaultLogger('ERROR', () => undefined) });
@@ -25,8 +30,24 @@ beforeAll(async () => {
     namespace: 'default',
     searchAttributes: { RookeryState: 2 },
   });
+  const names = ['announce', 'takeStep', 'judgeClick', 'applyChange', 'endAccess'];
+  worker = await Worker.create({
+    connection: temporal.nativeConnection,
+    taskQueue,
+    dataConverter,
+    workflowBundle: { codePath: join(distDir, 'workflows.js') },
+    activities: {
+      showCard: async () => undefined,
+      ...Object.fromEntries(names.map((name) => [name, (...args) => standIns[name](...args)])),
+    },
+  });
+  working = worker.run();
 });
-afterAll(() => temporal?.teardown());
+afterAll(async () => {
+  worker?.shutdown();
+  await working;
+  await temporal?.teardown();
+});
 
 /** Runs one request to its end. Returns what happened, each with the day on which it did. */
 async function run({ facts = {}, schedule = {}, clicks = [], fail = () => undefined }) {
@@ -42,24 +63,16 @@ async function run({ facts = {}, schedule = {}, clicks = [], fail = () => undefi
     }
     return statusOf(request);
   };
-  const taskQueue = randomUUID();
-  const worker = await Worker.create({
-    connection: temporal.nativeConnection,
-    taskQueue,
-    dataConverter,
-    workflowBundle: { codePath: join(distDir, 'workflows.js') },
-    activities: {
-      showCard: async () => undefined,
-      announce: async (_, { type }) => void happened.push(`${await today()} told: ${type}`),
-      takeStep: (_number, _name, step) => take(step),
-      judgeClick: async ({ choice, sender }) => ({
-        status: await take({ type: choice.verb, by: sender }),
-      }),
-      applyChange: async () =>
-        fail() ?? take({ type: 'apply', changed: true, at: await temporal.currentTimeMs() }),
-      endAccess: () => take({ type: 'end' }),
-    },
-  });
+  standIns = {
+    announce: async (_, { type }) => void happened.push(`${await today()} told: ${type}`),
+    takeStep: (_number, _name, step) => take(step),
+    judgeClick: async ({ choice, sender }) => ({
+      status: await take({ type: choice.verb, by: sender }),
+    }),
+    applyChange: async () =>
+      fail() ?? take({ type: 'apply', changed: true, at: await temporal.currentTimeMs() }),
+    endAccess: () => take({ type: 'end' }),
+  };
   const at = (days: number) => start + days * DAY;
   const { remindOn = [], escalateOn, expireOn = 7 } = schedule;
   const input = {
@@ -73,13 +86,11 @@ async function run({ facts = {}, schedule = {}, clicks = [], fail = () => undefi
     },
     clicks: clicks.map(([verb, day]) => ({ at: at(day), choice: { verb }, sender: { id: 'ada' } })),
   };
-  const result = await worker.runUntil(
-    temporal.client.workflow.execute('membershipRequest', {
-      taskQueue,
-      workflowId: taskQueue,
-      args: [input],
-    }),
-  );
+  const result = await temporal.client.workflow.execute('membershipRequest', {
+    taskQueue,
+    workflowId: randomUUID(),
+    args: [input],
+  });
   return { result, happened };
 }
 

@@ -117,7 +117,9 @@ export class Stack {
   async stop(): Promise<void> {
     await stopAdvertising(this.options.dataDir);
     await Promise.all([this.api.stop(), this.worker.stop()]);
-    await Promise.all([this.temporal.stop(), this.postgres.stop(), this.simulator.close()]);
+    // Temporal takes a second to put away data, which a throw-away stack does not keep.
+    const temporalEnded = this.options.interactive ? this.temporal.stop() : this.temporal.kill();
+    await Promise.all([temporalEnded, this.postgres.stop(), this.simulator.close()]);
     await this.unlock();
   }
 
