@@ -14,7 +14,12 @@ import {
   slackEnvironment,
   teamsBotEnvironment,
 } from '@rookery/schemas';
-import { type Channel, type Person, startSimulator } from '@rookery/simulator';
+import {
+  type Channel,
+  type Person,
+  type SimulatorOptions,
+  startSimulator,
+} from '@rookery/simulator';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
@@ -23,8 +28,8 @@ import { buffer } from 'node:stream/consumers';
 export type ChatRig = Awaited<ReturnType<typeof startChatRig>>;
 
 /** One platform's connector and receivers, wired to a simulator with nothing else between them. */
-export async function startChatRig(platform: Platform) {
-  const sim = await startSimulator();
+export async function startChatRig(platform: Platform, options?: SimulatorOptions) {
+  const sim = await startSimulator(options);
   const slack = slackEnvironment.parse(sim.environment.slack);
   const teams = teamsBotEnvironment.parse(sim.environment.teams);
   const graph = new GraphApi(graphEnvironment.parse(sim.environment.graph));

@@ -4,6 +4,7 @@ import { SafeLink } from './chat/safe-link';
 import { RookMark } from './marks';
 import { FaultSwitches } from './sidebar/fault-switches';
 import { Members } from './sidebar/members';
+import { PrivateMessages } from './sidebar/private-messages';
 import { PullRequests } from './sidebar/pull-requests';
 import './sidebar/sidebar.css';
 import { SlackPane } from './slack/slack-pane';
@@ -48,6 +49,7 @@ export function App(): ReactNode {
           <SlackPane snapshot={snapshot} act={act} onOpenTeam={setGroupId} />
           <aside>
             {team && <Members key={team.groupId} team={team} />}
+            <PrivateMessages snapshot={snapshot} act={act} />
             <PullRequests pulls={snapshot.pulls} />
             <FaultSwitches active={snapshot.activeFaults} act={act} />
           </aside>

@@ -22,6 +22,12 @@ test('teams, messages, tokens and keys survive a restart', async () => {
   before.graph.setMember(team, cast.people.ann, 'member');
   await slackClient(before).chat.postMessage({ channel: team.slackChannel, text: 'kept' });
   const [token, keys] = [await appToken(before, 'graph'), await publishedKeys(before)];
+  const room = before.directory.addChannel({ name: 'quiet', members: [] });
+  const post = await before.teams.post({
+    from: cast.people.ann,
+    channel: room.teamsId,
+    text: 'hi',
+  });
   await before.close();
 
   const after = (harness.sim = await startSimulator({ stateFile }));
@@ -29,6 +35,7 @@ test('teams, messages, tokens and keys survive a restart', async () => {
   expect(after.slack.messages({ channel: team.slackChannel })).toMatchObject([
     { plainText: 'kept' },
   ]);
+  expect(after.teams.messages({ channel: room.teamsId })).toMatchObject([{ id: post.id }]);
   expect(await publishedKeys(after)).toEqual(keys);
   expect(await graphClient(after, token).api('/users/ann@co.test').get()).toMatchObject({
     displayName: 'Ann Lee',

@@ -1,14 +1,13 @@
 import { useState, type ReactNode } from 'react';
 import { cast } from '../../src/directory/cast';
 import type { Current } from '../../src/playground/protocol';
-import { topLevelText } from '../../src/slack/reading';
 import type { SlackMessage } from '../../src/slack/workspace';
 import { Composer } from '../chat/composer';
 import { OutcomeLine, Pane, personOptions, Picker, type PlatformProps } from '../chat/pane';
 import { Threads, type Post } from '../chat/threads';
 import { useOutcome } from '../use-simulator';
-import { Blocks } from './blocks';
 import { Modal } from './modal';
+import { SlackBody } from './slack-body';
 import { SlackNames } from './slack-text';
 import './slack.css';
 
@@ -43,10 +42,8 @@ export function SlackPane({ snapshot, act, onOpenTeam }: PlatformProps): ReactNo
         id: ts,
         onlyForYou,
         body: (
-          <Blocks
-            blocks={
-              raw.blocks?.length ? raw.blocks : [{ type: 'section', text: topLevelText(raw) }]
-            }
+          <SlackBody
+            content={raw}
             onPress={(button) =>
               send({ type: 'slack.click', person, channel, message: ts, button })
             }

@@ -6,8 +6,7 @@ import { Composer } from '../chat/composer';
 import { OutcomeLine, Pane, personOptions, Picker, type PlatformProps } from '../chat/pane';
 import { Threads, type Post } from '../chat/threads';
 import { useOutcome } from '../use-simulator';
-import { AdaptiveCardView } from './adaptive-card-view';
-import { TeamsText } from './teams-text';
+import { TeamsBody } from './teams-body';
 import './teams.css';
 
 const CHAT = 'chat';
@@ -62,18 +61,12 @@ export function TeamsPane({ snapshot, act, onOpenTeam }: PlatformProps): ReactNo
     dismissNotices();
   };
   const bodyOf = ({ id: message, channel, raw }: Current<TeamsMessage>) => (
-    <>
-      <TeamsText activity={raw} />
-      {raw.attachments?.map(({ content }, index) => (
-        <AdaptiveCardView
-          key={index}
-          json={JSON.stringify(content)}
-          onAction={(button, inputs) =>
-            send({ type: 'teams.click', person, channel, message, button, inputs })
-          }
-        />
-      ))}
-    </>
+    <TeamsBody
+      activity={raw}
+      onAction={(button, inputs) =>
+        send({ type: 'teams.click', person, channel, message, button, inputs })
+      }
+    />
   );
 
   const places = [...channels, { value: CHAT, text: `Chat with Rookery (${chat.length})` }];

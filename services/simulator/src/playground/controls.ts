@@ -6,7 +6,7 @@ import type { Directory } from '../directory/directory';
 import type { Simulator } from '../simulator';
 import type { Action, Current, FaultName, Outcome, Snapshot } from './protocol';
 
-type Services = Pick<Simulator, 'slack' | 'teams' | 'graph' | 'github' | 'faults'>;
+type Services = Pick<Simulator, 'slack' | 'teams' | 'graph' | 'github' | 'mail' | 'faults'>;
 
 const MESSAGES_SHOWN = 200;
 
@@ -38,13 +38,18 @@ export class Controls {
   ) {}
 
   snapshot(): Snapshot {
-    const { slack, teams, graph, github } = this.services;
+    const { slack, teams, graph, github, mail } = this.services;
     const slackChannels = slack.channels();
     return {
       links: this.links,
       people: Object.values(cast.people).map((person) => ({
         ...person,
         teamsChat: latest(teams.directMessages(person)),
+        slackChat: latest(slack.directMessages(person)),
+        mail: mail.received
+          .filter(({ to }) => to.some((address) => address.toLowerCase() === person.email))
+          .slice(-MESSAGES_SHOWN)
+          .map(({ subject, text, receivedAt }) => ({ subject, text, receivedAt })),
         slackEphemerals: latest(slack.ephemerals(person)),
         slackModal: slack.modal(person),
       })),

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { Person, Team } from '../directory/cast';
 import type { Pull } from '../github';
 import type { Member } from '../graph/rosters';
+import type { ReceivedMail } from '../mail';
 import type { SlackMessage, SlackModal } from '../slack/workspace';
 import type { TeamsMessage } from '../teams/conversations';
 
@@ -35,6 +36,8 @@ export type Current<Message> = Omit<Message, 'revisions'>;
 
 export interface PersonView extends Person {
   teamsChat: Current<TeamsMessage>[];
+  slackChat: Current<SlackMessage>[];
+  mail: Pick<ReceivedMail, 'subject' | 'text' | 'receivedAt'>[];
   slackEphemerals: Current<SlackMessage>[];
   slackModal?: SlackModal;
 }
