@@ -1,4 +1,4 @@
-import type { AuditLog, EffectsLedger, Inbox } from '@rookery/store';
+import type { AuditLog, Credentials, EffectsLedger, Inbox } from '@rookery/store';
 import type { OwnerTokens } from './membership';
 
 /** Far longer than any platform keeps redelivering an event. */
@@ -12,16 +12,18 @@ export interface UpkeepActivities {
 export function createUpkeepActivities(dependencies: {
   inbox: Inbox;
   audit: AuditLog;
+  credentials: Credentials;
   ledger: EffectsLedger;
   ownerTokens?: OwnerTokens;
 }): UpkeepActivities {
-  const { inbox, audit, ledger, ownerTokens } = dependencies;
+  const { inbox, audit, credentials, ledger, ownerTokens } = dependencies;
   return {
     rotateLinkedTokens: async () => ownerTokens?.rotateAll(),
     async pruneOldKeys() {
       await inbox.prune(KEEP_KEYS_MS);
       await ledger.prune(KEEP_KEYS_MS);
       await audit.prune();
+      await credentials.prune();
     },
   };
 }

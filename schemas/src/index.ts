@@ -1,3 +1,4 @@
+export type * from './access';
 export type * from './analytics/assessment';
 export type * from './analytics/channels';
 export type * from './analytics/history';

@@ -16,6 +16,7 @@ export async function startDev(cwd: string, args: string[] = [], env = {}) {
     ...dev,
     output,
     playground: address('Playground'),
+    signInLink: /Console +(http\S+)/.exec(output)?.[1],
     temporalUi: address('Temporal UI'),
     api: address('API'),
   };

@@ -1,5 +1,6 @@
 import { eventually, Stack, type StackOptions } from '@rookery/cli/stack';
 import { createTemporalClient, Keyring } from '@rookery/runtime';
+import type { ApiClient } from '@rookery/schemas/api';
 import { cast } from '@rookery/simulator';
 import type { Client } from '@temporalio/client';
 import { mkdtemp, readFile, rm } from 'node:fs/promises';
@@ -16,6 +17,7 @@ export class System {
   temporal!: Client;
   dataDir!: string;
   #people = 0;
+  #clients = new Map<string, Promise<ApiClient>>();
 
   get sim() {
     return this.stack.simulator;
@@ -29,6 +31,12 @@ export class System {
       email: `person${serial}@${cast.domain}`,
       ...details,
     });
+  }
+
+  /** The REST API, with a token of this person's. */
+  as({ email }: { email: string }) {
+    if (!this.#clients.has(email)) this.#clients.set(email, this.stack.clientFor(email));
+    return this.#clients.get(email)!;
   }
 
   /** Waits for a workflow's end, after which nothing more can come of it. */
@@ -86,7 +94,11 @@ export function useSystem(options: Partial<StackOptions> = {}) {
       dataDir: system.dataDir,
       distDir,
       ...options,
-      ownSettings: { ROOKERY_ENCRYPTION_KEYS: TEST_KEY, ...options.ownSettings },
+      ownSettings: {
+        ROOKERY_ENCRYPTION_KEYS: TEST_KEY,
+        ROOKERY_RATE_LIMIT: '1000000',
+        ...options.ownSettings,
+      },
     });
     system.temporal = createTemporalClient(
       {

@@ -1,4 +1,5 @@
 export * from './analytics/notices';
+export * from './access';
 export * from './coding';
 export * from './commands';
 export * from './duration-text';

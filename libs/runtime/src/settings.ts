@@ -6,6 +6,7 @@ import {
   mailEnvironment,
   type MembershipPolicy,
   graphEnvironment,
+  oidcEnvironment,
   type Policy,
   SERVICE_CREDENTIALS,
   type Settings,
@@ -39,10 +40,13 @@ export function readSettings(environment: Environment): Settings {
     teamsBot: readService('teamsBot', teamsBotEnvironment),
     teamsWebhook: readService('teamsWebhook', teamsWebhookEnvironment),
     graph: readService('graph', graphEnvironment),
+    oidc: readService('oidc', oidcEnvironment),
     anthropic: readService('anthropic', anthropicEnvironment),
     github: readService('github', githubEnvironment),
     mail: readService('mail', mailEnvironment),
   };
+  if (services.oidc && core && !core.ROOKERY_PUBLIC_URL)
+    problems.push('ROOKERY_PUBLIC_URL is not set, and OIDC_ISSUER needs it');
   if (!core || problems.length > 0)
     throw InputError.listing('The settings are not valid:', problems);
   return { ...core, ...services };
@@ -103,6 +107,7 @@ export function secretsIn(settings: Settings): string[] {
     settings.slack?.SLACK_SIGNING_SECRET,
     settings.teamsBot?.BOT_PASSWORD,
     settings.graph?.MS_CLIENT_SECRET,
+    settings.oidc?.OIDC_CLIENT_SECRET,
     settings.anthropic?.ANTHROPIC_API_KEY,
     settings.github?.GITHUB_TOKEN,
     settings.github?.GITHUB_APP_PRIVATE_KEY,

@@ -1,6 +1,7 @@
-import type { Actor } from '@rookery/schemas';
+import type { Holder } from '@rookery/schemas';
 import { sql } from 'kysely';
 import { type Database, toJson } from './database';
+import type { AuditActor } from './tables';
 
 export interface AuditEntry {
   /** Names the fact, so that a retried activity does not record it twice. */
@@ -8,8 +9,12 @@ export interface AuditEntry {
   job: string;
   action: string;
   requestNumber?: number;
-  actor?: Actor;
+  actor?: AuditActor;
   details?: object;
+}
+
+export function consoleActor({ email, name, directoryId }: Holder): AuditActor {
+  return { platform: 'console', id: email, email, name, directoryId };
 }
 
 /** Append-only: triggers refuse every change but the deletion of an entry that is 7 years old. */

@@ -3,7 +3,13 @@ export type { ChannelWriter, StoredPost } from './analytics/channel-writer';
 export type { AdminAct } from './analytics/channels';
 export type { Pseudonyms } from './analytics/pseudonyms';
 export type { AuthorCount, Score } from './analytics/scores';
-export type { AuditLog } from './audit-log';
+export {
+  type ApiToken,
+  type Credentials,
+  LINK_LIFE_MS,
+  SESSION_LIFE_MS,
+} from './access/credentials';
+export { type AuditLog, consoleActor } from './audit-log';
 export type { EffectLease, EffectsLedger } from './effects-ledger';
 export type { Inbox, InboxEntry } from './inbox';
 export type { LinkedAccount, LinkedAccounts } from './linked-accounts';

@@ -1,5 +1,6 @@
 import { type Keyring, type Logger, messageOf } from '@rookery/runtime';
 import { sql } from 'kysely';
+import { Credentials } from './access/credentials';
 import { AnalyticsStore } from './analytics';
 import { AuditLog } from './audit-log';
 import { CodingTasks } from './coding/tasks';
@@ -16,6 +17,7 @@ export interface Store {
   inbox: Inbox;
   effects: EffectsLedger;
   audit: AuditLog;
+  credentials: Credentials;
   linkedAccounts: LinkedAccounts;
   membershipRequests: MembershipRequests;
   codingTasks: CodingTasks;
@@ -42,6 +44,7 @@ export async function openStore(
     inbox: new Inbox(database, keyring),
     effects: new EffectsLedger(database, keyring),
     audit: new AuditLog(database),
+    credentials: new Credentials(database),
     linkedAccounts: new LinkedAccounts(database, keyring),
     membershipRequests: new MembershipRequests(database),
     codingTasks: new CodingTasks(database, keyring),

@@ -8,6 +8,7 @@ import type {
   Subject,
 } from '@rookery/schemas';
 import type { Generated } from 'kysely';
+import type { CredentialsTable } from './access/tables';
 import type { AnalyticsTables } from './analytics/tables';
 import type { CodingTables } from './coding/tables';
 import type { Json } from './json-column';
@@ -25,6 +26,9 @@ interface InboxTable {
 }
 
 interface EffectsTable {
+  id: Generated<string>;
+  workflow_id: string | null;
+  activity_id: string | null;
   key: string;
   kind: string;
   done: Generated<boolean>;
@@ -37,6 +41,9 @@ interface EffectsTable {
   created_at: Generated<Date>;
 }
 
+/** Someone in chat, or in the console. */
+export type AuditActor = Omit<Actor, 'platform'> & { platform: Actor['platform'] | 'console' };
+
 interface AuditLogTable {
   id: Generated<string>;
   key: string;
@@ -44,7 +51,7 @@ interface AuditLogTable {
   job: string;
   action: string;
   request_number: number | null;
-  actor: Json<Actor | null>;
+  actor: Json<AuditActor | null>;
   details: Json<object>;
 }
 
@@ -79,6 +86,7 @@ export interface MembershipRequestsTable {
 }
 
 export interface Tables extends CodingTables, AnalyticsTables {
+  credentials: CredentialsTable;
   inbox: InboxTable;
   effects: EffectsTable;
   audit_log: AuditLogTable;

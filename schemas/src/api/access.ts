@@ -4,6 +4,9 @@ import { instant, outcomeSchema, roleSchema, type Route, serial, words } from '.
 /** A browser sends this with every call that is not a GET. Its value comes from `getMe`. */
 export const CSRF_HEADER = 'x-csrf-token';
 
+/** Over HTTPS its name starts with `__Host-`. */
+export const SESSION_COOKIE = 'rookery_session';
+
 const meSchema = z.object({
   name: z.string(),
   email: z.string(),
@@ -57,6 +60,7 @@ export const accessRoutes = {
     path: '/tokens',
     role: 'viewer',
     summary: "Make an API token that acts as the caller, with at most the caller's role",
+    description: 'Needs a session, and a caller whom rookery.yaml lists by address.',
     body: z.strictObject({
       name: words(100),
       role: roleSchema,

@@ -20,9 +20,8 @@ function isSafeUrl(value: string): boolean {
 }
 
 /** Credentials travel to these addresses, so plain HTTP is for loopback only. */
-const baseUrl = required
-  .refine(isSafeUrl, 'must be an https:// URL (http:// only on loopback)')
-  .transform((value) => value.replace(/\/$/, ''));
+const safeUrl = required.refine(isSafeUrl, 'must be an https:// URL (http:// only on loopback)');
+const baseUrl = safeUrl.transform((value) => value.replace(/\/$/, ''));
 
 const tenantId = lowerRequired.pipe(z.guid("must be the tenant's GUID"));
 const loginUrl = baseUrl.default('https://login.microsoftonline.com');
@@ -40,6 +39,10 @@ export const coreEnvironment = z.object({
   DATABASE_URL: required.regex(/^postgres(ql)?:\/\//, 'must be a postgres:// URL'),
   TEMPORAL_ADDRESS: required,
   TEMPORAL_NAMESPACE: required.default('default'),
+  TEMPORAL_UI_URL: required
+    .pipe(z.url({ protocol: /^https?$/, error: 'must be an http:// or https:// URL' }))
+    .transform((value) => value.replace(/\/$/, ''))
+    .optional(),
   ROOKERY_ENCRYPTION_KEYS: list.pipe(
     z
       .array(
@@ -54,6 +57,17 @@ export const coreEnvironment = z.object({
   ),
   ROOKERY_CONFIG: required.default('rookery.yaml'),
   ROOKERY_PUBLIC_URL: baseUrl.optional(),
+  ROOKERY_RATE_LIMIT: z.coerce.number('must be a number').int().min(1).default(1200),
+  ROOKERY_TRUSTED_PROXIES: list
+    .pipe(
+      z.array(
+        z.union(
+          [z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()],
+          'must be IP addresses or CIDR ranges',
+        ),
+      ),
+    )
+    .optional(),
   ROOKERY_WORK_DIR: required.optional(),
   ROOKERY_CODING_TASKS: z.coerce.number('must be a number').int().min(1).max(50).default(4),
   PATH: z.string().default('/usr/local/bin:/usr/bin:/bin'),
@@ -102,6 +116,13 @@ export const graphEnvironment = z.object({
   MS_TENANT_ID: tenantId,
   MS_LOGIN_URL: loginUrl,
   MS_GRAPH_URL: baseUrl.default('https://graph.microsoft.com'),
+});
+
+export const oidcEnvironment = z.object({
+  // As it is given: to an issuer, a final slash matters.
+  OIDC_ISSUER: safeUrl,
+  OIDC_CLIENT_ID: required,
+  OIDC_CLIENT_SECRET: required,
 });
 
 export const anthropicEnvironment = z.object({
@@ -162,6 +183,7 @@ export const SERVICE_CREDENTIALS = {
   teamsBot: ['BOT_ID', 'BOT_PASSWORD'],
   teamsWebhook: ['TEAMS_WEBHOOK_SECRETS'],
   graph: ['MS_CLIENT_ID', 'MS_CLIENT_SECRET'],
+  oidc: ['OIDC_ISSUER', 'OIDC_CLIENT_ID', 'OIDC_CLIENT_SECRET'],
   anthropic: ['ANTHROPIC_API_KEY'],
   github: ['GITHUB_TOKEN', 'GITHUB_APP_ID', 'GITHUB_APP_PRIVATE_KEY'],
   mail: ['SMTP_URL'],
@@ -171,6 +193,7 @@ export type SlackSettings = z.output<typeof slackEnvironment>;
 export type TeamsBotSettings = z.output<typeof teamsBotEnvironment>;
 export type TeamsWebhookSettings = z.output<typeof teamsWebhookEnvironment>;
 export type GraphSettings = z.output<typeof graphEnvironment>;
+export type OidcSettings = z.output<typeof oidcEnvironment>;
 export type MailSettings = z.output<typeof mailEnvironment>;
 
 export interface Settings extends z.output<typeof coreEnvironment> {
@@ -178,6 +201,7 @@ export interface Settings extends z.output<typeof coreEnvironment> {
   teamsBot?: TeamsBotSettings;
   teamsWebhook?: TeamsWebhookSettings;
   graph?: GraphSettings;
+  oidc?: OidcSettings;
   anthropic?: z.output<typeof anthropicEnvironment>;
   github?: z.output<typeof githubEnvironment>;
   mail?: MailSettings;

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { type AnalyticsPolicy, analyticsPolicySchema, withTeamZones } from './analytics-policy';
 import { codingPolicySchema } from './coding-policy';
+import { consolePolicySchema } from './console-policy';
 import { address } from './fields';
 import { membershipPolicySchema } from './membership-policy';
 import { timezoneSchema } from './timezone';
@@ -13,6 +14,7 @@ const fileSchema = z.strictObject({
     .array(address)
     .default([])
     .describe('People who may link an account, retry or cancel any request, and enable analytics.'),
+  console: consolePolicySchema.optional(),
   membership: membershipPolicySchema.optional(),
   coding: codingPolicySchema.optional(),
   analytics: analyticsPolicySchema.optional(),

@@ -1,8 +1,16 @@
 import { type DynamicModule, Module } from '@nestjs/common';
+import { APP_GUARD } from '@nestjs/core';
 import type { Runtime } from '@rookery/runtime';
 import type { Store } from '@rookery/store';
 import type { Client } from '@temporalio/client';
+import { AccessController } from './access/access.controller';
+import { AccessGuard } from './access/access.guard';
+import { OidcSignIn } from './access/oidc-sign-in';
+import { RateLimits } from './access/rate-limits';
+import { Sessions } from './access/sessions';
+import { SignInController } from './access/sign-in.controller';
 import { AnalyticsGate } from './analytics/gate';
+import { ConsoleController } from './console/console.controller';
 import { HealthController } from './health/health.controller';
 import { Relay } from './inbox/relay';
 import { LinkingController } from './linking/linking.controller';
@@ -13,8 +21,21 @@ import { WebhooksController } from './webhooks/webhooks.controller';
 import { WebhooksService } from './webhooks/webhooks.service';
 
 @Module({
-  controllers: [WebhooksController, LinkingController, HealthController],
-  providers: [WebhooksService, LinkingService],
+  controllers: [
+    WebhooksController,
+    LinkingController,
+    HealthController,
+    SignInController,
+    AccessController,
+    ConsoleController,
+  ],
+  providers: [
+    { provide: APP_GUARD, useClass: AccessGuard },
+    Sessions,
+    OidcSignIn,
+    WebhooksService,
+    LinkingService,
+  ],
 })
 export class ApiModule {
   static using(parts: {
@@ -22,6 +43,7 @@ export class ApiModule {
     store: Store;
     temporal: Client;
     relay: Relay;
+    limits: RateLimits;
   }): DynamicModule {
     return {
       module: ApiModule,
@@ -30,6 +52,7 @@ export class ApiModule {
         { provide: STORE, useValue: parts.store },
         { provide: TEMPORAL, useValue: parts.temporal },
         { provide: Relay, useValue: parts.relay },
+        { provide: RateLimits, useValue: parts.limits },
         {
           provide: AnalyticsGate,
           useValue: new AnalyticsGate(parts.runtime, parts.store.analytics),

@@ -4,6 +4,9 @@ import { ConnectorError } from '@rookery/connectors/errors';
 import type { Runtime } from '@rookery/runtime';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { STATUS_CODES } from 'node:http';
+import { InvalidInput, TooManyRequests } from './rest/problems';
+
+const ROUTINE = /^(\/api\/v1\/|\/codec\/|\/?\*)/;
 
 /** The one place where an error becomes a response (RFC 9457). Internals go to the log alone. */
 @Catch()
@@ -16,12 +19,15 @@ export class ErrorFilter implements ExceptionFilter {
     // The route and not the URL, whose query may hold an authorization code.
     const context = { requestId: request.id, route: request.routeOptions.url, status };
     if (status >= 500) this.runtime.logger.error({ ...context, err: error }, 'A request failed');
-    else if (context.route)
-      this.runtime.logger.warn({ ...context, reason: detail }, 'A request was refused');
+    else if (context.route) {
+      // A refused webhook points to a wrong setting. A person's refused call is routine.
+      const level = ROUTINE.test(context.route) ? 'info' : 'warn';
+      this.runtime.logger[level]({ ...context, reason: detail }, 'A request was refused');
+    }
 
-    void host
-      .switchToHttp()
-      .getResponse<FastifyReply>()
+    const reply = host.switchToHttp().getResponse<FastifyReply>();
+    if (error instanceof TooManyRequests) reply.header('retry-after', error.retryAfterSeconds);
+    void reply
       .status(status)
       .type('application/problem+json')
       .send({
@@ -29,6 +35,7 @@ export class ErrorFilter implements ExceptionFilter {
         status,
         detail: this.runtime.redact(detail),
         requestId: request.id,
+        errors: error instanceof InvalidInput ? error.errors : undefined,
       });
   }
 }

@@ -1,15 +1,14 @@
 import 'reflect-metadata';
 import { NestFactory } from '@nestjs/core';
-import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
+import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { createTemporalClient, type Runtime, type Service } from '@rookery/runtime';
 import { openStore } from '@rookery/store';
-import { randomUUID } from 'node:crypto';
+import { RateLimits } from './access/rate-limits';
 import { ApiModule } from './api.module';
 import { ErrorFilter } from './error.filter';
+import { createHttpAdapter } from './http-adapter';
 import { Dispatcher } from './inbox/dispatcher';
 import { Relay } from './inbox/relay';
-
-const BODY_LIMIT_BYTES = 1 << 20;
 
 export async function startApi(runtime: Runtime): Promise<Service> {
   const { settings, keyring, logger } = runtime;
@@ -17,9 +16,12 @@ export async function startApi(runtime: Runtime): Promise<Service> {
   const temporal = createTemporalClient(settings, keyring);
   const relay = new Relay(store.inbox, new Dispatcher(temporal), logger);
 
+  const adapter = await createHttpAdapter(runtime);
+  const limits = new RateLimits(adapter.getInstance(), settings.ROOKERY_RATE_LIMIT);
+
   const app = await NestFactory.create<NestFastifyApplication>(
-    ApiModule.using({ runtime, store, temporal, relay }),
-    createHttpAdapter(),
+    ApiModule.using({ runtime, store, temporal, relay, limits }),
+    adapter,
     { bodyParser: false, logger: false, abortOnError: false },
   );
   app.useGlobalFilters(new ErrorFilter(runtime));
@@ -34,23 +36,4 @@ export async function startApi(runtime: Runtime): Promise<Service> {
       await Promise.all([store.close(), temporal.connection.close()]);
     },
   };
-}
-
-function createHttpAdapter(): FastifyAdapter {
-  const adapter = new FastifyAdapter({
-    bodyLimit: BODY_LIMIT_BYTES,
-    requestTimeout: 20_000,
-    genReqId: () => randomUUID(),
-  });
-  const fastify = adapter.getInstance();
-  // Signatures cover the raw bytes, and nothing is parsed before it is verified.
-  fastify.removeAllContentTypeParsers();
-  fastify.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) =>
-    done(null, body),
-  );
-  fastify.addHook('onRequest', (_request, reply, done) => {
-    reply.headers({ 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' });
-    done();
-  });
-  return adapter;
 }

@@ -1,4 +1,5 @@
 import { Command, CommanderError, Option } from 'commander';
+import { addAccessCommands } from './usage/access';
 import { addAnalyticsCommands } from './usage/analytics';
 import { addCodingCommands } from './usage/coding';
 import { config, dataDir, json, parsePort } from './usage/options';
@@ -38,6 +39,7 @@ program
 
 addCodingCommands(program);
 addAnalyticsCommands(program);
+addAccessCommands(program);
 
 program
   .command('api')

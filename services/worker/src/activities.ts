@@ -43,6 +43,7 @@ export function wireActivities(
       ...createUpkeepActivities({
         inbox: store.inbox,
         audit: store.audit,
+        credentials: store.credentials,
         ledger: store.effects,
         ownerTokens: membership?.ownerTokens,
       }),

@@ -23,22 +23,27 @@ export interface SignInProof {
 
 const RENEW_EARLY_MS = 5 * 60_000;
 
+export function entraConfiguration(app: Omit<EntraApp, 'settingNames'>): oauth.Configuration {
+  const authority = `${app.loginUrl}/${app.tenantId}`;
+  const server = {
+    issuer: `${authority}/v2.0`,
+    authorization_endpoint: `${authority}/oauth2/v2.0/authorize`,
+    token_endpoint: `${authority}/oauth2/v2.0/token`,
+  };
+  const config = new oauth.Configuration(server, app.clientId, app.clientSecret);
+  config.timeout = CALL_TIMEOUT_MS / 1000;
+  // The settings allow http:// on loopback only.
+  if (app.loginUrl.startsWith('http:')) oauth.allowInsecureRequests(config);
+  return config;
+}
+
 /** Tokens from Microsoft Entra ID, for one app in one tenant. */
 export class Entra {
   readonly #config: oauth.Configuration;
   readonly #appTokens = new Map<string, { token: Promise<string>; renewAt: number }>();
 
   constructor(private readonly app: EntraApp) {
-    const authority = `${app.loginUrl}/${app.tenantId}`;
-    const server = {
-      issuer: `${authority}/v2.0`,
-      authorization_endpoint: `${authority}/oauth2/v2.0/authorize`,
-      token_endpoint: `${authority}/oauth2/v2.0/token`,
-    };
-    this.#config = new oauth.Configuration(server, app.clientId, app.clientSecret);
-    this.#config.timeout = CALL_TIMEOUT_MS / 1000;
-    // The settings allow http:// on loopback only.
-    if (app.loginUrl.startsWith('http:')) oauth.allowInsecureRequests(this.#config);
+    this.#config = entraConfiguration(app);
   }
 
   appToken(scope: string): Promise<string> {

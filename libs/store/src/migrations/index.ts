@@ -5,12 +5,14 @@ import { foundation } from './0001-foundation';
 import { membership } from './0002-membership';
 import { coding } from './0003-coding';
 import { analytics } from './0004-analytics';
+import { access } from './0005-access';
 
 const SCRIPTS: Record<string, string> = {
   '0001-foundation': foundation,
   '0002-membership': membership,
   '0003-coding': coding,
   '0004-analytics': analytics,
+  '0005-access': access,
 };
 
 /** Brings the schema up to date. Processes that start together take turns. */

@@ -2,6 +2,7 @@ import { Controller, Get, Inject, Res } from '@nestjs/common';
 import type { Store } from '@rookery/store';
 import type { Client } from '@temporalio/client';
 import type { FastifyReply } from 'fastify';
+import { Public } from '../rest';
 import { STORE, TEMPORAL } from '../tokens';
 
 const PROBE_MS = 1500;
@@ -14,6 +15,7 @@ interface Health {
   inbox?: { waiting: number; parked: number };
 }
 
+@Public({ limited: false })
 @Controller('health')
 export class HealthController {
   constructor(

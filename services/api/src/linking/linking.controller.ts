@@ -1,9 +1,11 @@
 import { Controller, Get, Header, Inject, Req, Res } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { Public } from '../rest';
 import { LinkingService, SIGN_IN_SECONDS } from './linking.service';
 
 const COOKIE = 'rookery_sign_in';
 
+@Public()
 @Controller('auth/microsoft')
 export class LinkingController {
   constructor(@Inject(LinkingService) private readonly linking: LinkingService) {}

@@ -2,9 +2,12 @@ import { Controller, HttpCode, Inject, Post, Req } from '@nestjs/common';
 import type { WebhookRequest } from '@rookery/connectors/chat';
 import { isOutgoingWebhook } from '@rookery/connectors/teams';
 import type { FastifyRequest } from 'fastify';
+import { Public } from '../rest';
 import { Receivers } from './receivers';
 import { WebhooksService } from './webhooks.service';
 
+/** Each receiver checks its sender's signature. A limit here would lose events. */
+@Public({ limited: false })
 @Controller('api')
 export class WebhooksController {
   constructor(

@@ -20,7 +20,8 @@ export async function dev(options: {
   });
   try {
     if (stack.simulated.graph && !policyPath) await linkSampleOwner(stack);
-    console.log(banner(stack, options.dataDir, policyPath));
+    const link = stack.admin && (await stack.signInLink(stack.admin));
+    console.log(banner(stack, { dataDir: options.dataDir, policyPath, link }));
     await Promise.race([interrupted, stack.crashed]);
   } finally {
     console.error('\nStopping…');
@@ -28,12 +29,16 @@ export async function dev(options: {
   }
 }
 
-function banner(stack: Stack, dataDir: string, policyPath: string | undefined): string {
+function banner(
+  stack: Stack,
+  { dataDir, policyPath, link }: { dataDir: string; policyPath?: string; link?: string },
+): string {
   const { slack, teams, graph, github, anthropic, mail } = stack.simulated;
   const mode = (simulated: boolean): string =>
     simulated ? 'simulated' : styleText('yellow', 'REAL');
   const rows: [string, string][] = [
     ['Playground', styleText('bold', stack.simulator.url)],
+    ['Console', link ? styleText('bold', link) : 'closed, until rookery.yaml names its admins'],
     ['Temporal UI', stack.temporalUiUrl ?? 'that of your own Temporal server'],
     ['API', stack.apiUrl],
     [

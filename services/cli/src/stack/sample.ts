@@ -21,6 +21,10 @@ export function samplePolicy({ withRepository = true, unconfined = false } = {})
       ...(withRepository && { forgeChecks: { appearWithin: '2s' } }),
     },
     admins: [cast.people.ada.email],
+    console: {
+      approvers: [cast.people.abe.email, cast.people.eli.email, cast.people.rita.email],
+      viewers: [cast.people.ravi.email, cast.people.max.email],
+    },
     analytics: {
       teams: [engineering, design].map(({ name }) => ({
         name,

@@ -1,5 +1,6 @@
 import { type Environment, Keyring, loadRuntime } from '@rookery/runtime';
 import { type PolicyFile, SEARCH_ATTRIBUTES } from '@rookery/schemas';
+import { ApiClient, type Role } from '@rookery/schemas/api';
 import { samples, type Simulator, startSimulator } from '@rookery/simulator';
 import { existsSync } from 'node:fs';
 import { readFile, writeFile } from 'node:fs/promises';
@@ -17,6 +18,7 @@ import {
   type TemporalServer,
 } from '../servers';
 import { advertise, stopAdvertising } from './connection';
+import { issueLink, issueToken, linkUrl } from './credentials';
 import { Part } from './part';
 import { choosePorts, type Ports } from './ports';
 import { canSandbox, samplePolicy } from './sample';
@@ -28,6 +30,8 @@ export interface StackOptions {
   distDir: string;
   /** For a person: familiar ports, the Temporal UI, and data that is meant to last. */
   interactive?: boolean;
+  /** The Temporal UI, for a stack that is not interactive. */
+  temporalUi?: boolean;
   apiPort?: number;
   /** A file, or what to write in one. Default: the sample. */
   policy?: string | ((simulator: Simulator) => PolicyFile);
@@ -50,7 +54,8 @@ export class Stack {
   readonly simulated: Simulated;
   /** All that the API and the worker are given. */
   readonly environment: Environment;
-  temporalUiUrl: string | undefined;
+  /** The address of the policy's first admin. */
+  admin: string | undefined;
   /** Whether the sample repository's commands run with no sandbox. Only the scripted model may. */
   unconfined = false;
 
@@ -107,10 +112,29 @@ export class Stack {
         binary: await findTemporalBinary('cli', { environment: process.env, onProgress }),
         ...storage,
         port: ports.temporal,
-        uiPort: interactive ? ports.temporalUi : undefined,
+        uiPort: interactive || options.temporalUi ? ports.temporalUi : undefined,
         searchAttributes: SEARCH_ATTRIBUTES,
       }),
     );
+  }
+
+  get temporalUiUrl(): string | undefined {
+    return this.environment.TEMPORAL_UI_URL;
+  }
+
+  /** Opens the console once. Add `&next=PATH` to choose the page. */
+  async signInLink(email: string): Promise<string> {
+    return linkUrl(this.apiUrl, await issueLink(this.environment, email));
+  }
+
+  /** Good for a day, with `role` or else the person's own. */
+  apiToken(email: string, role?: Role): Promise<string> {
+    return issueToken(this.environment, email, role);
+  }
+
+  async clientFor(email: string, role?: Role): Promise<ApiClient> {
+    const authorization = `Bearer ${await this.apiToken(email, role)}`;
+    return new ApiClient(this.apiUrl, () => ({ authorization }));
   }
 
   /** The API and the worker drain while what they depend on is still up. */
@@ -135,10 +159,11 @@ export class Stack {
         if (environment.TEMPORAL_ADDRESS) return;
         const { address, uiUrl } = await this.temporal.start();
         environment.TEMPORAL_ADDRESS = address;
-        this.temporalUiUrl = uiUrl;
+        environment.TEMPORAL_UI_URL = uiUrl;
       },
     ]);
-    await loadRuntime('stack', environment); // Reports bad settings once, and as bad input.
+    // Reports bad settings once, and as bad input.
+    [this.admin] = (await loadRuntime('stack', environment)).policy.admins;
 
     options.onProgress?.('Starting the API and a worker…');
     await allFinished([() => this.api.start(), () => this.worker.start()]);

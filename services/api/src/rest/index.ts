@@ -1,0 +1,6 @@
+export { type Caller } from './caller';
+export { type Answer, type Call, Endpoint } from './endpoint';
+export { Public, Requires } from './marks';
+export { type Page, toPage } from './page';
+export { InvalidInput } from './problems';
+export { runUrl, type UiSettings } from './run-url';
