@@ -15,6 +15,7 @@ const mayImport = {
   api: ['schemas', ...libs, 'workflows'],
   worker: ['schemas', ...libs, 'workflows', 'activities'],
   cli: ['schemas', ...libs, 'workflows', 'activities', 'api', 'worker', 'simulator'],
+  console: ['schemas'],
   simulator: [],
   tests: ['*'],
 };

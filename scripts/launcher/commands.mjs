@@ -69,7 +69,11 @@ async function lint(paths) {
 
 /** @param {string[]} args */
 function typecheck(args) {
-  const configs = ['tsconfig.json', 'services/simulator/playground/tsconfig.json'];
+  const configs = [
+    'tsconfig.json',
+    'services/console/tsconfig.json',
+    'services/simulator/playground/tsconfig.json',
+  ];
   return allOf(configs.map((config) => () => run(tool('tsc'), ['--project', config, ...args])));
 }
 

@@ -1,0 +1,50 @@
+import type { TaskView } from '@rookery/schemas/api';
+import { SendHorizontal } from 'lucide-react';
+import { type ReactNode, useRef } from 'react';
+import { useLocation } from 'wouter';
+import { write } from '../api/calls';
+import { useMay } from '../api/me';
+import { Button } from '../ui/button';
+import { Form, FormError, textOf } from '../ui/form';
+import { useAction } from '../ui/use-action';
+
+export function MessageBox({ task: { number, state } }: { task: TaskView }): ReactNode {
+  const [, navigate] = useLocation();
+  const element = useRef<HTMLFormElement>(null);
+  const { start, busy, error } = useAction(async (form: FormData) => {
+    const answer = await write('messageTask', {
+      params: { number },
+      body: { text: textOf(form, 'text') },
+    });
+    element.current?.reset();
+    if (answer.task && answer.task.number !== number) navigate(`/tasks/${answer.task.number}`);
+    return answer;
+  });
+  if (!useMay('messageTask')) return null;
+
+  const running = state === 'running';
+  return (
+    <Form ref={element} onSubmit={start}>
+      <div className="card message-box">
+        <textarea
+          name="text"
+          aria-label="Message to the agent"
+          placeholder={running ? 'Steer the agent…' : 'Ask for a further change…'}
+          required
+          readOnly={busy}
+          rows={2}
+          maxLength={20_000}
+        />
+        <div className="spread">
+          <small>
+            {running ? 'The agent reads it between tool calls.' : 'This starts a follow-up task.'}
+          </small>
+          <Button type="submit" look="primary" icon={SendHorizontal} busy={busy} title="Ctrl+Enter">
+            Send
+          </Button>
+        </div>
+      </div>
+      <FormError error={error} />
+    </Form>
+  );
+}
