@@ -1,6 +1,7 @@
 import { ConnectorError, isConnectorError } from '@rookery/connectors/errors';
 import { messageOf } from '@rookery/runtime';
-import type { EffectLease, EffectsLedger } from '@rookery/store';
+import type { EffectLease, EffectOrigin, EffectsLedger } from '@rookery/store';
+import { asyncLocalStorage } from '@temporalio/activity';
 
 /** Longer than any one outside call, so that a live holder is never overtaken in mid-call. */
 const LEASE_MS = 15_000;
@@ -27,7 +28,7 @@ export class Effects {
   constructor(private readonly ledger: EffectsLedger) {}
 
   async once<T>(effect: Effect<T>): Promise<T> {
-    const claim = await this.ledger.claim(effect.key, effect.kind, LEASE_MS);
+    const claim = await this.ledger.claim(effect.key, effect.kind, LEASE_MS, currentActivity());
     if (claim.status === 'done') return claim.result as T;
     if (claim.status === 'held') throw later('Another attempt is performing this effect.', 1000);
 
@@ -75,6 +76,14 @@ export class Effects {
     }
     return effect.alreadySo?.();
   }
+}
+
+/** Kept with the effect, so that an operator's retry can wake it. */
+function currentActivity(): EffectOrigin | undefined {
+  const info = asyncLocalStorage.getStore()?.info;
+  if (!info?.workflowExecution) return undefined;
+  const { workflowId, runId } = info.workflowExecution;
+  return { workflowId, runId, activityId: info.activityId };
 }
 
 /** Asks Temporal for another attempt after a pause. */

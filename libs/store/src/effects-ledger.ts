@@ -1,10 +1,29 @@
 import type { Keyring } from '@rookery/runtime';
-import { sql, type UpdateObject } from 'kysely';
+import { type Selectable, sql, type UpdateObject } from 'kysely';
 import { randomUUID } from 'node:crypto';
 import { type Database, fromNow, storableText } from './database';
 import type { Tables } from './tables';
 
 const PURPOSE = 'effect-result';
+/** Some failures are final. They must not bury the new ones for ever. */
+const SHOW_FAILURES_MS = 7 * 86_400_000;
+
+/** The activity that last tried an effect. */
+export interface EffectOrigin {
+  workflowId: string;
+  runId: string;
+  activityId: string;
+}
+
+export interface FailedEffect {
+  id: string;
+  key: string;
+  kind: string;
+  error: string;
+  inDoubt: boolean;
+  since: Date;
+  origin: EffectOrigin | undefined;
+}
 
 /** The right to perform one effect. `renew` and `markSent` return false once it has been lost. */
 export interface EffectLease {
@@ -29,9 +48,20 @@ export class EffectsLedger {
     private readonly keyring: Keyring,
   ) {}
 
-  async claim(key: string, kind: string, leaseMs: number): Promise<EffectClaim> {
+  async claim(
+    key: string,
+    kind: string,
+    leaseMs: number,
+    origin?: EffectOrigin,
+  ): Promise<EffectClaim> {
     const holder = randomUUID();
-    const hold = { holder, held_until: fromNow(leaseMs) };
+    const hold = {
+      holder,
+      held_until: fromNow(leaseMs),
+      workflow_id: origin?.workflowId,
+      run_id: origin?.runId,
+      activity_id: origin?.activityId,
+    };
     const claimed = await this.database
       .insertInto('effects')
       .values({ key, kind, ...hold })
@@ -69,12 +99,39 @@ export class EffectsLedger {
     return row !== undefined && (row.done || row.sent_at !== null);
   }
 
+  /** Those whose latest attempt failed within a week, newest first, starting below the id `before`. */
+  async listFailed(before: string | undefined, limit: number): Promise<FailedEffect[]> {
+    const query = this.#failed().selectAll().orderBy('id', 'desc').limit(limit);
+    return (await (before ? query.where('id', '<', before) : query).execute()).map(toFailure);
+  }
+
+  async findFailed(id: string): Promise<FailedEffect | undefined> {
+    const row = await this.#failed().selectAll().where('id', '=', id).executeTakeFirst();
+    return row && toFailure(row);
+  }
+
+  async countFailed(): Promise<number> {
+    const query = this.#failed().select(sql<number>`count(*)::int`.as('count'));
+    return (await query.executeTakeFirstOrThrow()).count;
+  }
+
+  /** An effect that is in doubt is never forgotten. */
   async prune(olderThanMs: number): Promise<void> {
     await this.database
       .deleteFrom('effects')
-      .where('done', '=', true)
       .where('created_at', '<', fromNow(-olderThanMs))
+      .where(
+        sql<boolean>`(done OR (sent_at IS NULL AND holder IS NULL
+          AND failed_at < ${fromNow(-olderThanMs)}))`,
+      )
       .execute();
+  }
+
+  #failed() {
+    return this.database
+      .selectFrom('effects')
+      .where('last_error', 'is not', null)
+      .where('failed_at', '>', fromNow(-SHOW_FAILURES_MS));
   }
 
   #lease(key: string, holder: string, leaseMs: number, sentAt: Date | null): EffectLease {
@@ -106,9 +163,23 @@ export class EffectsLedger {
         await whileHeld({
           ...free,
           last_error: storableText(error),
+          failed_at: fromNow(0),
           ...(refused && { sent_at: null }),
         });
       },
     };
   }
+}
+
+function toFailure(row: Selectable<Tables['effects']>): FailedEffect {
+  const { id, key, kind, workflow_id: workflowId, run_id: runId, activity_id: activityId } = row;
+  return {
+    id,
+    key,
+    kind,
+    error: row.last_error ?? '',
+    inDoubt: row.sent_at !== null,
+    since: row.created_at,
+    origin: workflowId && runId && activityId ? { workflowId, runId, activityId } : undefined,
+  };
 }

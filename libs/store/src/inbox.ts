@@ -99,7 +99,8 @@ export class Inbox {
       .execute();
   }
 
-  async listParked(): Promise<ParkedEntry[]> {
+  /** Oldest first, starting above the id `after`. */
+  async listParked(after = '0', limit: number | null = null): Promise<ParkedEntry[]> {
     return this.database
       .selectFrom('inbox')
       .select([
@@ -109,16 +110,19 @@ export class Inbox {
         'last_error as error',
       ])
       .where('state', '=', 'parked')
+      .where('id', '>', after)
       .orderBy('id')
+      .limit(limit)
       .execute();
   }
 
-  /** Puts every parked entry back in line, and returns how many there were. */
-  async requeueParked(): Promise<number> {
+  /** Puts one parked entry, or every one, back in line, and returns how many there were. */
+  async requeueParked(id?: string): Promise<number> {
     const { numUpdatedRows } = await this.database
       .updateTable('inbox')
       .set({ state: 'waiting', failures: 0, due_at: fromNow(0) })
       .where('state', '=', 'parked')
+      .$if(id !== undefined, (query) => query.where('id', '=', id ?? ''))
       .executeTakeFirstOrThrow();
     return Number(numUpdatedRows);
   }

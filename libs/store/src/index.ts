@@ -9,9 +9,10 @@ export {
   LINK_LIFE_MS,
   SESSION_LIFE_MS,
 } from './access/credentials';
-export { type AuditLog, consoleActor } from './audit-log';
-export type { EffectLease, EffectsLedger } from './effects-ledger';
-export type { Inbox, InboxEntry } from './inbox';
+export { type AuditFilter, type AuditLog, type AuditRecord, consoleActor } from './audit-log';
+export type { ChangeCounts } from './change-counters';
+export type { EffectLease, EffectOrigin, EffectsLedger, FailedEffect } from './effects-ledger';
+export type { Inbox, InboxEntry, ParkedEntry } from './inbox';
 export type { LinkedAccount, LinkedAccounts } from './linked-accounts';
 export type { MembershipRequests } from './membership/requests';
 export * from './store';

@@ -3,6 +3,7 @@ import { sql } from 'kysely';
 import { Credentials } from './access/credentials';
 import { AnalyticsStore } from './analytics';
 import { AuditLog } from './audit-log';
+import { type ChangeCounts, readChangeCounts } from './change-counters';
 import { CodingTasks } from './coding/tasks';
 import { TokenLedger } from './coding/token-ledger';
 import { Transcripts } from './coding/transcripts';
@@ -24,6 +25,7 @@ export interface Store {
   transcripts: Transcripts;
   tokenLedger: TokenLedger;
   analytics: AnalyticsStore;
+  changeCounts(): Promise<ChangeCounts>;
   isReachable(): Promise<boolean>;
   close(): Promise<void>;
 }
@@ -51,6 +53,7 @@ export async function openStore(
     transcripts: new Transcripts(database, keyring),
     tokenLedger: new TokenLedger(database),
     analytics: new AnalyticsStore(database, keyring),
+    changeCounts: () => readChangeCounts(database),
     isReachable: () =>
       sql`SELECT`.execute(database).then(
         () => true,

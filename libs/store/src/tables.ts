@@ -28,7 +28,9 @@ interface InboxTable {
 interface EffectsTable {
   id: Generated<string>;
   workflow_id: string | null;
+  run_id: string | null;
   activity_id: string | null;
+  failed_at: Date | null;
   key: string;
   kind: string;
   done: Generated<boolean>;

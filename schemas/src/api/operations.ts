@@ -85,7 +85,7 @@ export const operationRoutes = {
     method: 'GET',
     path: '/failed-effects',
     role: 'admin',
-    summary: 'List the effects whose latest attempt failed',
+    summary: 'List the effects whose latest attempt failed, within the last 7 days',
     query: z.object(paging),
     response: pageOf(failedEffectSchema),
   },

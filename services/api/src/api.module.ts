@@ -10,11 +10,17 @@ import { RateLimits } from './access/rate-limits';
 import { Sessions } from './access/sessions';
 import { SignInController } from './access/sign-in.controller';
 import { AnalyticsGate } from './analytics/gate';
+import { AuditController } from './audit/audit.controller';
+import { CodecController } from './codec/codec.controller';
 import { ConsoleController } from './console/console.controller';
 import { HealthController } from './health/health.controller';
 import { Relay } from './inbox/relay';
 import { LinkingController } from './linking/linking.controller';
 import { LinkingService } from './linking/linking.service';
+import { OpenApiController } from './openapi/openapi.controller';
+import { ChangeFeed } from './operations/change-feed';
+import { EffectRetries } from './operations/effect-retries';
+import { OperationsController } from './operations/operations.controller';
 import { RUNTIME, STORE, TEMPORAL } from './tokens';
 import { Receivers } from './webhooks/receivers';
 import { WebhooksController } from './webhooks/webhooks.controller';
@@ -27,12 +33,17 @@ import { WebhooksService } from './webhooks/webhooks.service';
     HealthController,
     SignInController,
     AccessController,
+    AuditController,
+    OperationsController,
+    OpenApiController,
+    CodecController,
     ConsoleController,
   ],
   providers: [
     { provide: APP_GUARD, useClass: AccessGuard },
     Sessions,
     OidcSignIn,
+    EffectRetries,
     WebhooksService,
     LinkingService,
   ],
@@ -44,6 +55,7 @@ export class ApiModule {
     temporal: Client;
     relay: Relay;
     limits: RateLimits;
+    changes: ChangeFeed;
   }): DynamicModule {
     return {
       module: ApiModule,
@@ -53,6 +65,7 @@ export class ApiModule {
         { provide: TEMPORAL, useValue: parts.temporal },
         { provide: Relay, useValue: parts.relay },
         { provide: RateLimits, useValue: parts.limits },
+        { provide: ChangeFeed, useValue: parts.changes },
         {
           provide: AnalyticsGate,
           useValue: new AnalyticsGate(parts.runtime, parts.store.analytics),

@@ -6,6 +6,7 @@ import type { Runtime } from '@rookery/runtime';
 import type { FastifyInstance } from 'fastify';
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
+import { corsHeaders } from './codec/cors';
 
 const BODY_LIMIT_BYTES = 1 << 20;
 
@@ -42,8 +43,8 @@ export async function createHttpAdapter({ settings, logger }: Runtime): Promise<
   fastify.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) =>
     done(null, body),
   );
-  fastify.addHook('onRequest', (_request, reply, done) => {
-    reply.headers(HEADERS);
+  fastify.addHook('onRequest', (request, reply, done) => {
+    reply.headers(HEADERS).headers(corsHeaders(request, settings.TEMPORAL_UI_URL));
     done();
   });
   fastify.addHook('onRoute', ({ method, url }) => logger.debug({ method, url }, 'Route added'));

@@ -9,6 +9,7 @@ import { ErrorFilter } from './error.filter';
 import { createHttpAdapter } from './http-adapter';
 import { Dispatcher } from './inbox/dispatcher';
 import { Relay } from './inbox/relay';
+import { ChangeFeed } from './operations/change-feed';
 
 export async function startApi(runtime: Runtime): Promise<Service> {
   const { settings, keyring, logger } = runtime;
@@ -18,9 +19,10 @@ export async function startApi(runtime: Runtime): Promise<Service> {
 
   const adapter = await createHttpAdapter(runtime);
   const limits = new RateLimits(adapter.getInstance(), settings.ROOKERY_RATE_LIMIT);
+  const changes = new ChangeFeed(store, logger);
 
   const app = await NestFactory.create<NestFastifyApplication>(
-    ApiModule.using({ runtime, store, temporal, relay, limits }),
+    ApiModule.using({ runtime, store, temporal, relay, limits, changes }),
     adapter,
     { bodyParser: false, logger: false, abortOnError: false },
   );
@@ -31,6 +33,7 @@ export async function startApi(runtime: Runtime): Promise<Service> {
 
   return {
     async stop() {
+      changes.close();
       await app.close(); // Lets requests in flight finish.
       await relay.stop();
       await Promise.all([store.close(), temporal.connection.close()]);

@@ -45,6 +45,13 @@ export class AnthropicModel {
     delete (this.#client as unknown as { _options: ClientOptions })._options.defaultHeaders;
   }
 
+  /** Tries the key, and spends no tokens. */
+  async verify(): Promise<void> {
+    await this.#client.models.list({ limit: 1 }).catch((error: unknown) => {
+      throw translate(error, 'any model');
+    });
+  }
+
   async respond(
     request: ModelRequest,
     { signal, onUsage }: RespondOptions = {},

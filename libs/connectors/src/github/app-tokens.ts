@@ -36,6 +36,12 @@ export class AppTokens {
     return token;
   }
 
+  async verify(): Promise<void> {
+    await clientFor(this.apiUrl, await this.#signJwt(), 'an App that is active').request(
+      'GET /app',
+    );
+  }
+
   async #issue(scope: Scope): Promise<string> {
     const client = clientFor(this.apiUrl, await this.#signJwt(), 'an installation that is active');
     try {

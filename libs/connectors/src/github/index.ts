@@ -5,3 +5,4 @@ export { GitHub } from './github';
 export type { NewPull, PullRequest } from './pulls';
 export { MAX_BODY_LENGTH } from './text';
 export { GitHubReceiver } from './receiver';
+export { verifyGitHub } from './verify';

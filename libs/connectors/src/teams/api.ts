@@ -28,6 +28,11 @@ export class TeamsApi {
     });
   }
 
+  /** Signs in, and calls nothing. */
+  async verify(): Promise<void> {
+    await this.#entra.appToken(BOT_SCOPE);
+  }
+
   conversations<T>(
     serviceUrl: string | undefined,
     request: (api: ConnectorClient['conversations'], options: CallOptions) => Promise<T>,

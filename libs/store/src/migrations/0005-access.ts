@@ -31,7 +31,9 @@ export const access = `
   ALTER TABLE effects
     ADD id          bigint GENERATED ALWAYS AS IDENTITY,
     ADD workflow_id text,
-    ADD activity_id text;
+    ADD run_id      text,
+    ADD activity_id text,
+    ADD failed_at   timestamptz;
   CREATE INDEX effects_failed ON effects (id) WHERE last_error IS NOT NULL;
 
   CREATE SEQUENCE changes_requests;

@@ -1,8 +1,13 @@
 import { UnsupportedMediaTypeException } from '@nestjs/common';
 import type { Route } from '@rookery/schemas/api';
 import type { FastifyRequest } from 'fastify';
-import type { ZodType } from 'zod';
+import { z, type ZodType } from 'zod';
 import { InvalidInput } from './problems';
+
+export const idempotencyKeySchema = z
+  .string()
+  .regex(/^[!-~]{1,255}$/, 'Idempotency-Key must be 1 to 255 visible ASCII characters.')
+  .describe('A repeat with the same key does nothing again.');
 
 export function readInput(route: Route, request: FastifyRequest): object {
   return {
@@ -28,9 +33,7 @@ export function readBody<T>(schema: ZodType<T>, { headers, body }: FastifyReques
 }
 
 function readIdempotencyKey({ headers }: FastifyRequest): string | undefined {
-  const key = headers['idempotency-key'];
-  if (key === undefined || (typeof key === 'string' && /^[!-~]{1,255}$/.test(key))) return key;
-  throw invalid('Idempotency-Key must be 1 to 255 visible ASCII characters.');
+  return parse(idempotencyKeySchema.optional(), headers['idempotency-key']);
 }
 
 function parse<T>(schema: ZodType<T>, value: unknown): T {

@@ -11,3 +11,4 @@ export {
 export { startTemporal, type TemporalOptions, type TemporalServer } from './temporal/start';
 export { findTemporalBinary, type FindOptions } from './temporal-binary/find';
 export type { TemporalBinaryKind } from './temporal-binary/releases';
+export { startUiProxy, type UiProxy } from './temporal/ui-proxy';

@@ -3,7 +3,10 @@ import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { freePort, isPortFree } from '../servers';
 
-export type Ports = Record<'api' | 'simulator' | 'temporal' | 'temporalUi' | 'postgres', number>;
+export type Ports = Record<
+  'api' | 'simulator' | 'temporal' | 'temporalUi' | 'bareTemporalUi' | 'postgres',
+  number
+>;
 
 const FAMILIAR: Partial<Ports> = { api: 3978, simulator: 3979, temporal: 7233, temporalUi: 8233 };
 
@@ -39,6 +42,7 @@ export async function choosePorts(options: {
     api: apiPort ?? (await preferred('api')),
     temporal: await preferred('temporal'),
     temporalUi: await preferred('temporalUi'),
+    bareTemporalUi: await preferred('bareTemporalUi'),
     postgres: await preferred('postgres'),
   };
 }

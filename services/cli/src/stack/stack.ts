@@ -14,8 +14,10 @@ import {
   spawnSupervised,
   startPostgres,
   startTemporal,
+  startUiProxy,
   type Supervised,
   type TemporalServer,
+  type UiProxy,
 } from '../servers';
 import { advertise, stopAdvertising } from './connection';
 import { issueLink, issueToken, linkUrl } from './credentials';
@@ -44,6 +46,7 @@ export interface StackOptions {
 /** All of Rookery on 127.0.0.1. The API and the worker are the production commands, unchanged. */
 export class Stack {
   readonly #crash = Promise.withResolvers<never>();
+  #ui: UiProxy | undefined;
   /** Rejects when a part ends that nobody stopped. */
   readonly crashed = this.#crash.promise;
   readonly postgres: Part<PostgresServer>;
@@ -81,7 +84,7 @@ export class Stack {
 
   private constructor(
     private readonly options: StackOptions,
-    ports: Ports,
+    private readonly ports: Ports,
     readonly simulator: Simulator,
     private readonly unlock: () => Promise<void>,
   ) {
@@ -112,7 +115,7 @@ export class Stack {
         binary: await findTemporalBinary('cli', { environment: process.env, onProgress }),
         ...storage,
         port: ports.temporal,
-        uiPort: interactive || options.temporalUi ? ports.temporalUi : undefined,
+        uiPort: interactive || options.temporalUi ? ports.bareTemporalUi : undefined,
         searchAttributes: SEARCH_ATTRIBUTES,
       }),
     );
@@ -140,7 +143,7 @@ export class Stack {
   /** The API and the worker drain while what they depend on is still up. */
   async stop(): Promise<void> {
     await stopAdvertising(this.options.dataDir);
-    await Promise.all([this.api.stop(), this.worker.stop()]);
+    await Promise.all([this.api.stop(), this.worker.stop(), this.#ui?.stop()]);
     // Temporal takes a second to put away data, which a throw-away stack does not keep.
     const temporalEnded = this.options.interactive ? this.temporal.stop() : this.temporal.kill();
     await Promise.all([temporalEnded, this.postgres.stop(), this.simulator.close()]);
@@ -159,7 +162,9 @@ export class Stack {
         if (environment.TEMPORAL_ADDRESS) return;
         const { address, uiUrl } = await this.temporal.start();
         environment.TEMPORAL_ADDRESS = address;
-        environment.TEMPORAL_UI_URL = uiUrl;
+        const proxy = { port: this.ports.temporalUi, codecUrl: `${this.apiUrl}/codec` };
+        if (uiUrl) this.#ui = await startUiProxy({ ...proxy, uiUrl });
+        environment.TEMPORAL_UI_URL = this.#ui?.url;
       },
     ]);
     // Reports bad settings once, and as bad input.

@@ -70,6 +70,17 @@ export function simulateAnthropic({ gateway, clock }: World): AnthropicSimulator
       unlogged: ['system', 'tools', 'messages'],
       handle,
     },
+    {
+      operation: 'anthropic.models',
+      method: 'GET',
+      path: '/v1/models',
+      handle(request) {
+        admit(request);
+        const id = 'claude-haiku-4-5';
+        const data = [{ type: 'model', id }];
+        return { status: 200, body: { data, has_more: false, first_id: id, last_id: id } };
+      },
+    },
   ]);
   return {
     switches,

@@ -12,6 +12,8 @@ export const graphOperations = [
 ] as const;
 
 export const githubOperations = [
+  'github.getApp',
+  'github.getUser',
   'github.getInstallation',
   'github.createToken',
   'github.listRepositories',
@@ -66,6 +68,7 @@ export type ApiOperation =
   | 'entra.token'
   | (typeof githubOperations)[number]
   | 'anthropic.messages'
+  | 'anthropic.models'
   | 'mail.recipient'
   | 'mail.send'
   | (typeof graphOperations)[number];

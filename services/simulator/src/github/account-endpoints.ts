@@ -33,6 +33,15 @@ export function appEndpoints({ access, repositories }: Forge): Endpoint[] {
       findInstallation(`${account}/installation`),
     ),
     {
+      operation: 'github.getApp',
+      method: 'GET',
+      path: '/app',
+      async handle(request) {
+        await access.requireApp(request);
+        return { status: 200, body: { slug: 'rookery', owner: { login: ORGANISATION } } };
+      },
+    },
+    {
       operation: 'github.createToken',
       method: 'POST',
       path: '/app/installations/:id/access_tokens',
@@ -72,6 +81,16 @@ export function repositoryEndpoints(forge: Forge): Endpoint[] {
     },
     { ...list, path: '/orgs/:owner/repos', handle: (call) => paged(forge, call, visible(call)) },
     { ...list, path: '/user/repos', handle: (call) => paged(forge, call, visible(call, 'person')) },
+    {
+      operation: 'github.getUser',
+      method: 'GET',
+      path: '/user',
+      handle(request) {
+        const { kind, login } = forge.access.identify(request);
+        if (kind !== 'person') throw new Refusal(403, 'forbidden');
+        return { status: 200, body: { login } };
+      },
+    },
     ...inRepository(forge, [
       {
         operation: 'github.getBranch',

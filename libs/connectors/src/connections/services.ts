@@ -1,0 +1,61 @@
+import type { Settings } from '@rookery/schemas';
+import { AnthropicModel } from '../anthropic';
+import { verifyGitHub } from '../github';
+import { Directory, GraphApi } from '../graph';
+import { Mailer } from '../mail';
+import { identityProvider } from '../oidc';
+import { SlackApi } from '../slack';
+import { TeamsApi } from '../teams';
+import type { Check } from './check';
+
+/** Each makes a new client, so that no cached token can hide a secret that has expired. */
+export function serviceChecks(settings: Settings): Check[] {
+  const { slack, teamsBot, teamsWebhook, graph, github, anthropic, mail, oidc } = settings;
+  const noBot = 'Set BOT_ID and BOT_PASSWORD.';
+  return [
+    check('Slack', slack, 'Set SLACK_BOT_TOKEN and SLACK_SIGNING_SECRET.', async (own) => {
+      const { workspaceId } = await new SlackApi(own).identity();
+      return `The bot token is good for the workspace ${workspaceId}.`;
+    }),
+    check(
+      'Teams',
+      teamsBot,
+      teamsWebhook ? `Only outgoing webhooks are on, and they call no service. ${noBot}` : noBot,
+      async (own) => {
+        await new TeamsApi(own).verify();
+        return "Microsoft accepts the bot's credentials.";
+      },
+    ),
+    check('Microsoft Graph', graph, 'Set MS_CLIENT_ID and MS_CLIENT_SECRET.', async (own) => {
+      await new Directory(new GraphApi(own)).findByOtherMail('nobody@rookery.invalid');
+      return 'The directory can be read.';
+    }),
+    check('GitHub', github, 'Set GITHUB_TOKEN, or the settings of an App.', async (own) => {
+      await verifyGitHub(own.GITHUB_API_URL, own.auth);
+      return own.auth.token ? 'It accepts the token.' : "It accepts the App's key.";
+    }),
+    check('Anthropic', anthropic, 'Set ANTHROPIC_API_KEY.', async (own) => {
+      await AnthropicModel.from(own).verify();
+      return 'It accepts the API key.';
+    }),
+    check('Mail', mail, 'Set SMTP_URL and MAIL_FROM.', async (own) => {
+      await new Mailer(own).verify();
+      return 'The server accepts a session.';
+    }),
+    ...(oidc ? [{ name: 'OpenID Connect', probe: () => findIssuer(settings) }] : []),
+  ];
+}
+
+function check<Own>(
+  name: string,
+  own: Own | undefined,
+  whenOff: string,
+  probe: (own: Own) => Promise<string>,
+): Check {
+  return { name, whenOff, probe: own === undefined ? undefined : () => probe(own) };
+}
+
+async function findIssuer(settings: Settings): Promise<string> {
+  await identityProvider(settings, `${settings.ROOKERY_PUBLIC_URL}/auth/callback`)?.begin();
+  return 'The issuer publishes its configuration.';
+}
