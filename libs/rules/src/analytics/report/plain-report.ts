@@ -1,4 +1,5 @@
 import type {
+  AnswerSignalType,
   Assessment,
   Chart,
   DayActivity,
@@ -18,6 +19,15 @@ import { baselineText, medianAnswerText, periodText, topThemes, volumeText } fro
 
 const MAX_ANOMALIES = 5;
 const MAX_TIMELINE_POINTS = 63;
+
+/** Each bar holds its own range only, which "within 4 hours" would hide. */
+const ANSWER_RANGES: Record<AnswerSignalType, string> = {
+  answered_15m: 'up to 15 minutes',
+  answered_1h: '15 to 60 minutes',
+  answered_4h: '1 to 4 hours',
+  answered_8h: '4 to 8 hours',
+  answered_later: 'over 8 hours',
+};
 
 export const USE_NOTICE =
   'Signals are estimates about a team, and are not for hiring, firing, reviews or pay.';
@@ -69,7 +79,7 @@ function scoredSections(assessment: ScoredAssessment, friction: boolean): Report
     median !== undefined && {
       heading: 'Time to a first answer',
       chart: bars([
-        ...ANSWER_BUCKETS.map(({ type, label }) => [label, counts[type] ?? 0] as const),
+        ...ANSWER_BUCKETS.map(({ type }) => [ANSWER_RANGES[type], counts[type] ?? 0] as const),
         ['open loop', counts.open_loop ?? 0],
       ]),
       items: [{ text: median }],

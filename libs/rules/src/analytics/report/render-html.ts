@@ -19,6 +19,7 @@ p { margin: .4rem 0 0 }
 p, small, footer { color: var(--soft); font-size: .9rem }
 small, svg { display: block }
 text { fill: var(--ink); font-size: 13px; font-variant-numeric: tabular-nums }
+@media (max-width: 26rem) { text { font-size: 17px } }
 .axis { fill: var(--soft) } .track { fill: var(--line) } .bar { fill: var(--bar) }`;
 
 /** One page that loads nothing and runs nothing. */

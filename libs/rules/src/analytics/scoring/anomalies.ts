@@ -30,6 +30,8 @@ function compare(metric: InsightRuleId, today: DayActivity, days: DayActivity[])
   if (warmingUp || !current || current.cases < INSIGHT_RULES[metric].minCases) return null;
 
   const usual = meanOver(past, ({ rate }) => rate);
+  // An open loop takes days to fall due, so a team's first days show none however it works.
+  if (metric === 'open-loops' && days.length <= WARM_UP_DAYS && usual === 0) return null;
   const dayToDay = meanOver(past, ({ rate }) => (rate - usual) ** 2);
   // A quiet day swings by chance alone, even after a spotless baseline.
   const byChance = Math.max(usual * (1 - usual), 0.05) / current.cases;

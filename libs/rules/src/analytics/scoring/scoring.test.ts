@@ -91,6 +91,13 @@ describe('anomalies', () => {
     expect(findAnomalies(lateNight, swings)).toEqual([]);
   });
 
+  test('leave out the first open loops that could have fallen due', () => {
+    const answered = (days: number) => usual(days).map((_, n) => day({ answered_1h: 10 }, n));
+    const unanswered = day({ answered_1h: 5, open_loop: 5 }, 40);
+    expect(findAnomalies(unanswered, answered(3))).toEqual([]);
+    expect(findAnomalies(unanswered, answered(4))).toMatchObject([{ metric: 'open-loops' }]);
+  });
+
   test('never come of friction, and nor do insights', () => {
     const heated = day({ message: 100, after_hours: 5, friction: 90 }, 40);
     expect([...findAnomalies(heated, usual(30)), ...findInsights(heated)]).toEqual([]);
