@@ -1,17 +1,17 @@
 import { eventually } from '@rookery/cli/stack';
+import { TASK_QUEUE } from '@rookery/schemas';
 import { tool } from '@rookery/simulator';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runCli } from '../support/build';
-import { coding, codingPolicy, simply } from '../support/coding';
+import { coding, codingPolicy, quickChecks, simply } from '../support/coding';
 import { useSystem } from '../support/system';
 
 const system = useSystem({
   policy: codingPolicy(
-    { api: {} },
+    { api: quickChecks, tested: { lint: undefined } },
     {
-      commandTimeout: '20s',
-      maxTurns: 20,
+      maxTurns: 8,
       budget: { taskTokens: 400_000, weeklyTokens: 5_000_000 },
     },
   ),
@@ -45,7 +45,7 @@ describe('an agent that goes wrong', () => {
 
   test.concurrent('is stopped at the turn limit when it loops without failing', async () => {
     const task = await start(turns(...Array(50).fill({ tools: [tool.read('README.md')] })));
-    expect(await task.ending()).toContain('limit of 20 turns');
+    expect(await task.ending()).toContain('limit of 8 turns');
   });
 
   test.concurrent(
@@ -60,6 +60,26 @@ describe('an agent that goes wrong', () => {
       expect(task.pulls).toEqual([]);
     },
   );
+
+  test.concurrent(
+    'has finished work published, even with no tokens left to describe it',
+    async () => {
+      const task = await start(
+        turns({ tools: [helper] }, { text: 'Done.', usage: { input: 390_000 } }),
+      );
+      expect(await task.ending()).toContain('Success');
+      expect(task.calls.at(-1)!.step).toBe('implement');
+      expect(task.pulls[0].title).toMatch(/^chore: rename the helper/);
+    },
+  );
+
+  test.concurrent('can be stopped while its stream stalls', async () => {
+    const task = await start(turns({ text: 'Never arrives.', stream: 'stall' }));
+    await eventually('the call', () => task.calls.at(-1)?.step === 'implement');
+    await task.say('stop');
+    expect(await task.ending()).toContain('Cancelled');
+    expect(task.calls.filter(({ step }) => step === 'implement')).toHaveLength(1);
+  });
 
   test.concurrent('has a command that stalls killed at its deadline', async () => {
     const task = await start(
@@ -76,6 +96,11 @@ describe('an agent that goes wrong', () => {
       expect(await task.ending()).toContain('Success');
       expect(task.calls.filter(({ completed }) => !completed)).toHaveLength(1);
       expect(task.progress).toContain(`in ${task.calls.length} calls`);
+      const [{ most }] = await system.sql(
+        'SELECT max(charged - input - cache_write) AS most FROM token_ledger WHERE task = $1',
+        [await task.number()],
+      );
+      expect(most).toBeGreaterThanOrEqual(16_000); // All the output that it was allowed.
     },
   );
 
@@ -152,7 +177,7 @@ describe('tool output', () => {
         'test/leaky.test.js',
         `import { test } from 'node:test';\ntest('leaks', () => { throw new Error('${TOKEN.slice(0, 10)}' + '${TOKEN.slice(10)}'); });\n`,
       );
-      const task = await start(simply('api', tool.shell(printToken), leaky));
+      const task = await start(simply('tested', tool.shell(printToken), leaky));
       await task.ending();
       const everywhere = [
         task.sentToModel,
@@ -168,10 +193,12 @@ describe('tool output', () => {
   test.concurrent.each([
     ['a text file', `${printToken} > notes.md`],
     ['a binary file', `(printf '\\0'; ${printToken}) > logo.png`],
+    ["a file's name", `touch "$(${printToken}).md"`],
   ])('with a secret in %s is not pushed', async (_, command) => {
     const slug = `secret-${command.length}`;
     const task = await start({ ...simply('api', tool.shell(command)), slug });
     expect(await task.ending()).toMatch(/Agent failed[^]*looks like a secret/);
+    expect(JSON.stringify(task.replies())).not.toContain(TOKEN);
     expect(system.sim.github.branches('api')).not.toContain(`rookery/${slug}`);
   });
 
@@ -187,7 +214,7 @@ test('a server left in the background neither blocks the call nor outlives the t
   const pidFile = join(system.dataDir, 'server.pid');
   const task = await start(simply('api', tool.shell(`sleep 600 & echo $! > ${pidFile}`), helper));
   expect(await task.ending()).toContain('Success');
-  await eventually('the end of the server', () => !isRunning(pidFile), 5000);
+  await eventually('the end of the server', () => !isRunning(pidFile));
 });
 
 test('"stop" ends the running process, and the task', async () => {
@@ -197,9 +224,30 @@ test('"stop" ends the running process, and the task', async () => {
   await task.say('stop', undefined, { unaddressed: true });
 
   expect(await task.ending()).toMatch(/Cancelled\.\s+Stopped by Rita Moreau/);
-  await eventually('the end of the command', () => !isRunning(pidFile), 5000);
+  await eventually('the end of the command', () => !isRunning(pidFile));
   expect(task.sentToModel).not.toContain('Timed out');
   await system.keepHistory('task-stopped', `coding-${await task.number()}`);
+});
+
+test('a task that was stopped before its workflow began does nothing', async () => {
+  const task = await start(turns({ text: 'Never arrives.', stream: 'stall' }));
+  await eventually('the call', () => task.calls.at(-1)?.step === 'implement');
+  const number = await task.number();
+  const workflowId = `coding-${number}`;
+  await system.temporal.workflow.getHandle(workflowId).terminate();
+  await task.say('stop');
+  await task.told('Cancelled');
+  await system.answered();
+  const { progress, calls } = task;
+
+  await system.temporal.workflow.execute('codingTask', {
+    workflowId,
+    taskQueue: TASK_QUEUE,
+    args: [{ number }],
+  });
+  expect(task.calls).toHaveLength(calls.length);
+  expect(task.progress.replace(/Tokens.*/, '')).toBe(progress.replace(/Tokens.*/, ''));
+  expect(task.replies()).toHaveLength(2);
 });
 
 test("the week's budget stops a task before any call", async () => {

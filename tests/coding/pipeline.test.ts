@@ -3,7 +3,7 @@ import { cast, samples, tool } from '@rookery/simulator';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { runCli } from '../support/build';
-import { coding, codingPolicy, simply } from '../support/coding';
+import { coding, codingPolicy, quickChecks, simply, type Task } from '../support/coding';
 import { useSystem } from '../support/system';
 
 const { scripts, files } = samples.node;
@@ -27,8 +27,8 @@ const system = useSystem({
         setup: 'mkdir -p vendor && echo ok > vendor/state',
         test: 'grep -q ok vendor/state && node --test',
       },
-      forge: {},
-      quiet: { test: 'sleep 17 && node --test' },
+      forge: quickChecks,
+      quiet: { ...quickChecks, test: 'sleep 17' },
     },
     {
       organisation: { name: 'co-test', ...samples.node.commands },
@@ -53,6 +53,12 @@ const system = useSystem({
   ownSettings: { ROOKERY_CODING_TASKS: '8' },
 });
 const { start } = coding(system);
+
+// Started first and judged last, so that nothing waits for it.
+let silent: Task;
+beforeAll(async () => {
+  silent = await start(simply('quiet', helper));
+});
 
 describe('blueprints', () => {
   test.concurrent(
@@ -198,18 +204,37 @@ describe('checks that the agent cannot talk its way past', () => {
     expect(task.pulls[0].body).toContain('Not proved: the new tests passed before the change');
   });
 
+  test.concurrent('a test that was red and is then removed or edited proves nothing', async () => {
+    const failing = (name: string) =>
+      tool.write(
+        `test/${name}.test.js`,
+        `import assert from 'node:assert';\nimport { test } from 'node:test';\ntest('${name}', () => assert.equal(1, 2));\n`,
+      );
+    const cheats = [
+      tool.shell('rm test/gone.test.js'),
+      tool.replace('test/bent.test.js', '1, 2', '1, 1'),
+    ];
+    const task = await start({
+      task: 'implement a helper in api',
+      steps: {
+        'write-tests': [{ tools: [failing('gone'), failing('bent')] }],
+        implement: [{ tools: [helper, ...cheats] }],
+      },
+    });
+    expect(await task.ending()).toMatch(
+      /Partial success.*\n• test\/gone.test.js is a test file that was deleted$/,
+    );
+    expect(task.pulls[0].body.replaceAll('\\', '')).toContain(
+      'Not proved: the new tests failed, but were then changed: test/bent.test.js, test/gone.test.js',
+    );
+  });
+
   test.concurrent('a base that already fails is said to, and proves no red', async () => {
     const task = await start(inRepo(scripts.feature, 'red'));
     expect(await task.ending()).toContain('test fails, as it already did before this change');
     expect(task.pulls[0].body).toContain('Not proved: the tests already failed on the base branch');
+    expect(task.progress).toMatch(/✗ see-tests-fail +✓ implement/);
   });
-
-  test.concurrent(
-    'a suite that is silent for longer than a heartbeat is left to finish',
-    async () => {
-      expect(await (await start(simply('quiet', helper))).ending()).toContain('Success');
-    },
-  );
 });
 
 describe('endings', () => {
@@ -332,11 +357,14 @@ test('a task in no clear repository is asked about, and only allowed people may 
   expect(refused.calls).toEqual([]);
 });
 
+test('a suite that is silent for longer than a heartbeat is left to finish', async () => {
+  expect(await silent.ending()).toContain('Success');
+});
+
 test('every ending leaves no workspace behind', async () => {
   await eventually(
     'the clean-up',
     () => readdirSync(join(system.dataDir, 'work/workspaces')).length === 0,
-    5000,
   );
   expect(await system.sql(`SELECT FROM coding_tasks WHERE state = 'running'`)).toEqual([]);
 });

@@ -1,21 +1,26 @@
 // Commands run in the real sandbox.
 import { eventually } from '@rookery/cli/stack';
 import { samples, tool } from '@rookery/simulator';
-import { existsSync, globSync } from 'node:fs';
-import { rm } from 'node:fs/promises';
+import { existsSync, globSync, mkdtempSync } from 'node:fs';
+import { rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { coding, codingPolicy, simply } from '../support/coding';
 import { useSystem } from '../support/system';
 
 const { bugFix } = samples.node.scripts;
-/** Shows that it has begun, then takes long enough for the worker to be killed meanwhile. */
-const linger = (name: string) => `touch "$HOME/${name}"; sleep 25`;
+const gate = mkdtempSync(join(tmpdir(), 'rookery-gate-'));
+afterAll(() => rm(gate, { recursive: true }));
+/** Shows that it has begun, then waits until the worker has been killed. */
+const linger = (name: string) =>
+  `touch "$HOME/${name}"; until [ -e ${gate}/open ]; do sleep 1; done`;
 
 const system = useSystem({
   policy: codingPolicy(
     {
-      api: {},
-      slow: { test: `if [ -e src/helper.js ]; then ${linger('checking')}; fi; node --test` },
+      api: { readPaths: [gate] },
+      slow: { readPaths: [gate], test: `${linger('checking')}; node --test` },
+      installing: { readPaths: [gate], setup: linger('installing') },
     },
     { sandbox: 'bubblewrap', budget: { taskTokens: 20_000_000 } },
   ),
@@ -26,62 +31,70 @@ const workDir = () => join(system.dataDir, 'work');
 const hasBegun = (name: string) => globSync(join(workDir(), 'workspaces/*/home', name)).length > 0;
 
 test('a worker killed at any step, with its disk, still gives one branch and one pull request', async () => {
-  const { github, faults, anthropic } = system.sim;
+  const { github, faults } = system.sim;
   const reference = await start({ ...bugFix, slug: 'undisturbed' });
   await reference.ending();
   const wantedTree = github.treeOf('api', 'rookery/undisturbed');
   const stepsOf = (task) => task.calls.map(({ step, turn }) => `${step} ${turn}`);
 
-  // One task waits in each step's last model call, and one at each outside effect.
-  const modelCalls = [...new Map(reference.calls.map((call) => [call.step, call])).values()];
+  // One task waits in each step's last model call, and one on each side of each outside effect.
+  const lastCalls = new Map(reference.calls.map(({ step }, index) => [step, index]));
+  expect(lastCalls.size).toBe(8);
   const points = [
-    ...modelCalls.map(({ step, turn }) => ({ name: `${step}-${turn}`, step, turn })),
-    ...['before', 'after'].flatMap((at) =>
-      ['push', 'createPull'].map((effect) => ({
-        name: `${at}-${effect}`.toLowerCase(),
-        at,
-        effect,
-      })),
-    ),
+    ...[...lastCalls].map(([step, index]) => ({
+      name: `in-${step}`,
+      index,
+      at: 'after',
+      operation: 'anthropic.messages',
+    })),
+    ...['before', 'after'].flatMap((at) => [
+      { name: `${at}-push`, at, operation: 'github.push' },
+      { name: `${at}-pull`, at, operation: 'github.createPull' },
+    ]),
   ];
-  expect(modelCalls).toHaveLength(8);
 
-  const waiting = [];
   const launch = async (point) => {
     const { task, text } = prepare({ ...bugFix, slug: point.name });
-    const hold = point.effect
-      ? faults.add({ operation: `github.${point.effect}`, fault: { kind: 'hold', at: point.at } })
-      : faults.add({
-          operation: 'anthropic.messages',
-          when: ({ request }) =>
-            JSON.stringify(request.body).includes(task.marker) &&
-            task.calls.length ===
-              reference.calls.findIndex(
-                ({ step, turn }) => step === point.step && turn === point.turn,
-              ),
-          fault: { kind: 'hold', at: 'after' },
-        });
-    waiting.push({ point, task, hold });
+    const isThisPoint = ({ request: { body, bytes } }) =>
+      'index' in point
+        ? JSON.stringify(body).includes(task.marker) && new Set(stepsOf(task)).size >= point.index
+        : `${bytes ?? body.head}`.includes(`rookery/${point.name}`);
+    // On a slow machine a held call times out, and its retry must be held too.
+    const hold = faults.add({
+      operation: point.operation,
+      when: isThisPoint,
+      times: Infinity,
+      fault: { kind: 'hold', at: point.at },
+    });
     await task.say(text);
     await hold.reached;
+    return { point, task, hold };
   };
-  await Promise.all(points.filter(({ effect }) => !effect).map(launch));
-  for (const point of points.filter(({ effect }) => effect).reverse()) await launch(point);
+  const [naming, ...others] = points;
+  const waiting = await Promise.all(others.map(launch));
 
-  const helper = tool.write('src/helper.js', 'export const helper = 1;\n');
   const inTool = await start(
     simply('api', tool.shell(`echo once >> log.txt; ${linger('working')}`)),
   );
-  const inChecks = await start(simply('slow', helper));
-  await eventually('a tool call and a CI round', () => hasBegun('working') && hasBegun('checking'));
+  const inChecks = await start(
+    simply('slow', tool.write('src/helper.js', 'export const helper = 1;\n')),
+  );
+  const inSetUp = await start(simply('installing', tool.write('notes.md', 'Notes\n')));
+  await eventually('a tool call, a CI round and a set-up', () =>
+    ['working', 'checking', 'installing'].every(hasBegun),
+  );
+  // Last, since a call for a name that times out is not made again.
+  waiting.push(await launch(naming));
 
   await system.stack.worker.kill();
   await rm(workDir(), { recursive: true, force: true, maxRetries: 10 });
-  for (const { hold } of waiting) hold.drop();
   expect(existsSync(workDir())).toBe(false);
+  for (const { hold } of waiting) hold.drop();
+  faults.clear();
+  await writeFile(join(gate, 'open'), '');
   await system.stack.worker.start();
 
-  for (const { point, task } of waiting) {
+  for (const { point, task, hold } of waiting) {
     expect(await task.ending()).toContain('Success');
     const branches = github
       .branches('api')
@@ -98,14 +111,17 @@ test('a worker killed at any step, with its disk, still gives one branch and one
       tree: wantedTree,
     });
     expect([...new Set(stepsOf(task))]).toEqual(stepsOf(reference));
-    expect(task.calls).toHaveLength(reference.calls.length + (point.effect ? 0 : 1));
+    expect(task.calls).toHaveLength(reference.calls.length + ('index' in point ? hold.hits : 0));
     expect(task.replies()).toHaveLength(2);
   }
 
   expect(await inTool.ending()).toContain('Success');
-  expect(JSON.stringify(anthropic.lastRequest(inTool.marker)?.messages)).toContain('Interrupted');
+  expect(inTool.sentToModel).toContain('Interrupted');
   expect(github.readFile('api', inTool.pulls[0].head, 'log.txt')).toBe('once\n');
-  expect(await inChecks.ending()).toContain('Success');
-  expect(inChecks.pulls).toHaveLength(1);
+  for (const task of [inChecks, inSetUp]) {
+    expect(await task.ending()).toContain('Success');
+    expect(task.pulls).toHaveLength(1);
+    expect(stepsOf(task)).toEqual([...new Set(stepsOf(task))]);
+  }
   await system.keepHistory('task-worker-killed', `coding-${await inTool.number()}`);
-}, 400_000);
+}, 900_000);

@@ -1,10 +1,13 @@
 import { eventually } from '@rookery/cli/stack';
 import { cast, tool } from '@rookery/simulator';
-import { coding, codingPolicy, simply } from '../support/coding';
+import { coding, codingPolicy, quickChecks, simply } from '../support/coding';
 import { useSystem } from '../support/system';
 
 const system = useSystem({
-  policy: codingPolicy({ api: {}, web: { channels: [cast.teams.engineering.slackChannel] } }),
+  policy: codingPolicy({
+    api: quickChecks,
+    web: { ...quickChecks, channels: [cast.teams.engineering.slackChannel] },
+  }),
 });
 const { start, prepare } = coding(system);
 const { rita, ada, max } = cast.people;
@@ -12,8 +15,9 @@ const helper = tool.write('src/helper.js', 'export const helper = 1;\n');
 const extra = tool.write('src/extra.js', 'export const extra = 1;\n');
 const reply = { unaddressed: true };
 
-const hold = (operation, at = 'before') =>
-  system.sim.faults.add({ operation, fault: { kind: 'hold', at } });
+// On a slow machine a held call times out, and its retry must be held too.
+const hold = (operation) =>
+  system.sim.faults.add({ operation, times: Infinity, fault: { kind: 'hold', at: 'before' } });
 const followUp = (match: string) =>
   system.sim.anthropic.script({
     match,
@@ -173,6 +177,39 @@ test('a review comment continues the task only if it is signed and its writer ha
     'SELECT workflow_id FROM inbox ORDER BY id DESC',
   );
   await system.keepHistory('review-comment', accepted);
+});
+
+test('"stop" in a review ends a follow-up, and the next one still finds the branch', async () => {
+  const { github, faults } = system.sim;
+  const task = await start(simply('api', helper));
+  await task.ending();
+  const [{ number: pull, head }] = task.pulls;
+  const comment = (body: string) =>
+    github.comment({
+      repo: 'api',
+      pull,
+      kind: 'issue_comment',
+      login: 'ada',
+      permission: 'write',
+      body,
+    });
+
+  // While it cannot list the branches, the follow-up has no plan.
+  faults.add({
+    operation: 'github.listRefs',
+    times: Infinity,
+    fault: { kind: 'error', status: 502 },
+  });
+  await comment('Start again');
+  await task.number(1);
+  await comment('stop');
+  expect(await task.ending(1)).toMatch(/Cancelled\.\s+Stopped by ada/);
+  faults.clear();
+
+  followUp('Only the extra');
+  await comment('Only the extra, then');
+  expect(await task.ending(2)).toContain(`Success. Pull request #${pull}`);
+  expect(github.readFile('api', head, 'src/extra.js')).toBeDefined();
 });
 
 describe('while a task runs', () => {

@@ -16,6 +16,9 @@ type RepositorySpec = { sample?: Sample; files?: Record<string, string>; github?
   unknown
 >;
 
+/** For tests that are not about the checks. The sample's own cost three starts of Node in every round. */
+export const quickChecks = { lint: undefined, test: 'true' };
+
 /** Creates each repository on the simulated GitHub, and a policy that lists them. */
 export function codingPolicy(repositories: Record<string, RepositorySpec>, rules = {}) {
   return (sim: Simulator): PolicyFile => ({
@@ -53,7 +56,7 @@ export class Task extends Conversation {
   /** The final reply, once the workflow has cleaned up. */
   async ending(nth = 0) {
     const number = await this.number(nth);
-    expect((await this.system.finished(`coding-${number}`, 200_000)).status.name).toBe('COMPLETED');
+    await this.system.temporal.workflow.getHandle(`coding-${number}`).result();
     return (await this.told(`Task #${number}: `)).plainText;
   }
 
@@ -79,6 +82,8 @@ export class Task extends Conversation {
 
 export function coding(system: System) {
   let serial = 0;
+  // Tasks that run together share the processor, so each takes as long as all of them.
+  import.meta.jest.setTimeout(400_000);
 
   /** Scripts the model for a task, under a marker that no other task has. */
   function prepare(

@@ -1,24 +1,24 @@
 import type { Snapshot } from '@rookery/connectors/git';
-import { failuresOf, findTampering, isProseOnly, judgeRed, roundsAreStuck } from '@rookery/rules';
+import { failuresOf, isProseOnly, judgeRed, roundsAreStuck } from '@rookery/rules';
 import type { CheckResult, CodingTask } from '@rookery/schemas';
 import type { Needs } from './dependencies';
 import type { Seat } from './hosting';
-import { scanForSecrets } from './secret-scan';
+import { inspectChange } from './inspection';
 import type { Bench } from './workbench';
 
 /** `stuck`: three rounds in a row have failed in the same way. */
 export type RoundVerdict = 'unchanged' | 'passed' | 'failed' | 'stuck';
 
 export interface CheckingActivities {
-  /** Runs the new tests before the change. Returns whether the suite passed, which it should not. */
-  seeTestsFail(seat: Seat, key: string): Promise<boolean>;
+  /** Runs the new tests before the change. A suite can fail and still prove nothing. */
+  seeTestsFail(seat: Seat, key: string): Promise<{ suitePassed: boolean; proved: boolean }>;
   runRound(seat: Seat, key: string): Promise<RoundVerdict>;
   changesCode(seat: Seat): Promise<boolean>;
 }
 
 /** Commands come from the settings, and run on a fresh copy of the stored files. */
 export function createCheckingActivities(
-  dependencies: Needs<'tasks' | 'transcripts' | 'workbench' | 'holdsOwnSecret'>,
+  dependencies: Needs<'tasks' | 'transcripts' | 'workbench' | 'holdsOwnSecret' | 'redact'>,
 ): CheckingActivities {
   const { tasks, transcripts, workbench } = dependencies;
 
@@ -49,87 +49,57 @@ export function createCheckingActivities(
     return tasks.recordCheck(task.number, { key: 'base', stage: 'base', results });
   }
 
-  /** A follow-up is judged on its own commit, but the branch still holds what came before. */
-  async function inheritedConcerns({ continues, plan }: CodingTask): Promise<string[]> {
-    if (!continues || !plan?.onEarlierBranch) return [];
-    const earlier = await tasks.get(continues);
-    return earlier.pushed ? earlier.concerns : inheritedConcerns(earlier);
-  }
-
   async function judge(
     task: CodingTask,
     seat: Seat,
     key: string,
     snapshot: Snapshot,
   ): Promise<CodingTask> {
-    const { results, ...findings } = await workbench.withFresh(
+    const { results, progress } = await workbench.withFresh(
       task,
       seat.workspace,
       snapshot,
       async (bench) => {
-        const { workspace } = bench;
-        const changes = await workspace.changes(snapshot);
-        const commands = [task.repository.lint, task.repository.test].flatMap(
-          (command) => command ?? [],
+        const { secrets, ...progress } = await inspectChange(
+          dependencies,
+          task,
+          bench.workspace,
+          snapshot,
         );
-        const tampering = findTampering(
-          changes,
-          commands,
-          await workspace.readBaseFile('package.json'),
-        );
-        const secrets = await scanForSecrets(dependencies, workspace.dir, changes);
-        const proseOnly = isProseOnly(changes);
-        return {
-          proseOnly,
-          concerns: [
-            ...new Set([
-              ...(await inheritedConcerns(task)),
-              ...tampering.map(({ path, finding }) => `${path} ${finding}`),
-            ]),
-          ],
-          results: secrets
-            ? [secrets]
-            : proseOnly
-              ? []
-              : await runChecks(task, bench, ['lint', 'test']),
-        };
+        if (secrets) return { progress, results: [secrets] };
+        const results = progress.proseOnly ? [] : await runChecks(task, bench, ['lint', 'test']);
+        return { progress, results };
       },
     );
     if (results.some(({ passed, command }) => command && !passed)) await withBaseline(task, seat);
-    return tasks.recordCheck(task.number, { key, stage: 'round', results }, { progress: findings });
+    return tasks.recordCheck(task.number, { key, stage: 'round', results }, { progress });
+  }
+
+  /** Takes a task that has its baseline. */
+  async function tryNewTests(task: CodingTask, seat: Seat, key: string): Promise<CodingTask> {
+    const snapshot = await transcripts.checkpoint(task.number);
+    return workbench.withFresh(task, seat.workspace, snapshot, async (bench) => {
+      const changes = snapshot ? await bench.workspace.changes(snapshot) : [];
+      const results = await runChecks(task, bench, ['test']);
+      const red = judgeRed(task, changes, results);
+      return tasks.recordCheck(
+        task.number,
+        { key, stage: 'red', results },
+        { progress: { red }, redFiles: snapshot },
+      );
+    });
   }
 
   return {
     async seeTestsFail(seat, key) {
       let task = await tasks.get(seat.task);
-      if (!task.checks.some((run) => run.key === key)) {
-        const known = await withBaseline(task, seat);
-        const snapshot = await transcripts.checkpoint(task.number);
-        const { results, red } = await workbench.withFresh(
-          task,
-          seat.workspace,
-          snapshot,
-          async (bench) => {
-            const changes = snapshot ? await bench.workspace.changes(snapshot) : [];
-            const ran = await runChecks(known, bench, ['test']);
-            return {
-              results: ran,
-              red: judgeRed(
-                known,
-                changes,
-                ran.every(({ passed }) => passed),
-              ),
-            };
-          },
-        );
-        task = await tasks.recordCheck(
-          task.number,
-          { key, stage: 'red', results },
-          { progress: { red } },
-        );
-      }
+      if (!task.checks.some((run) => run.key === key))
+        task = await tryNewTests(await withBaseline(task, seat), seat, key);
       const { results = [] } = task.checks.find((run) => run.key === key) ?? {};
-      return results.length > 0 && results.every(({ passed }) => passed);
+      return {
+        suitePassed: results.some(({ name, passed }) => name === 'test' && passed),
+        proved: task.red === 'proved',
+      };
     },
 
     async runRound(seat, key) {
@@ -137,7 +107,10 @@ export function createCheckingActivities(
       const snapshot = await transcripts.checkpoint(task.number);
       if (!snapshot) {
         const undone = 'The agent then undid its whole change, so the branch is out of date.';
-        if (task.pushed) await tasks.update(task.number, () => ({ concerns: [undone] }));
+        if (task.pushed)
+          await tasks.update(task.number, ({ concerns }) => ({
+            concerns: [...new Set([...concerns, undone])],
+          }));
         return 'unchanged';
       }
       if (!task.checks.some((run) => run.key === key))

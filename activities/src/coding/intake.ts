@@ -2,6 +2,7 @@ import { threadKey } from '@rookery/connectors/chat';
 import {
   isListed,
   isPleasantry,
+  isStop,
   listOf,
   plainText,
   repositoriesMeant,
@@ -33,13 +34,13 @@ export interface TaskRun {
   summary: string;
 }
 
-export type Acceptance = { answer: Line[] } | { run: TaskRun };
+export type Acceptance = { answer: Line[] } | { run: TaskRun } | { stop: TaskRun; by: Requester };
 
 export interface IntakeActivities {
   /** Starts a task, steers the one that is running in the thread, or continues a finished one. */
   acceptTask(mention: Envelope, text: string): Promise<Acceptance>;
   acceptReview(review: Review): Promise<Acceptance>;
-  acceptStop(mention: Envelope): Promise<{ answer: Line[] } | { run: TaskRun; by: Requester }>;
+  acceptStop(mention: Envelope): Promise<Acceptance>;
 }
 
 function runOf({ number, repository }: CodingTask): TaskRun {
@@ -119,6 +120,12 @@ export function createIntakeActivities({
     return (await knownRepositories()).find(isSame) ?? (origin ? undefined : repository);
   }
 
+  /** A task that ended before it had a plan knows nothing of the branch, and is passed over. */
+  async function lastPlanned({ number, state, plan, continues }: CodingTask): Promise<number> {
+    if (plan || !continues || state === 'running') return number;
+    return lastPlanned(await tasks.get(continues));
+  }
+
   async function submit(
     key: string,
     thread: string,
@@ -146,14 +153,14 @@ export function createIntakeActivities({
         const repository = await currentSettings(earlier);
         if (!repository)
           return say(mention, `${earlier.repository.name} is no longer open to tasks.`);
-        const { context, number } = earlier;
+        const { context } = earlier;
         return submit(key, earlier.threadKey, {
           text,
           requester,
           origin: place,
           repository,
           context,
-          continues: number,
+          continues: await lastPlanned(earlier),
         });
       }
 
@@ -187,24 +194,24 @@ export function createIntakeActivities({
       const earlier = await tasks.latestForPull(repo, pull);
       const mayDirect =
         earlier && !isPleasantry(body) && (await forgeOf(github).canWrite(repo, login));
-      const repository = mayDirect && (await currentSettings(earlier));
-      if (!earlier || !repository) return { answer: [] };
+      if (!earlier || !mayDirect) return { answer: [] };
+      const latest = (await tasks.latestInThread(earlier.threadKey)) ?? earlier;
+      const requester = { name: login };
+      if (isStop(body))
+        return latest.state === 'running' ? { stop: runOf(latest), by: requester } : { answer: [] };
+      const repository = await currentSettings(earlier);
+      if (!repository) return { answer: [] };
 
       const where = path
         ? `\n\nThis review comment is on ${path}${line ? `, line ${line}` : ''}:\n${diffHunk ?? ''}`
         : '';
-      const {
-        origin,
-        number,
-        threadKey: thread,
-      } = (await tasks.latestInThread(earlier.threadKey)) ?? earlier;
       const text = (body + where).slice(0, MAX_TASK_LENGTH).toWellFormed();
-      return submit(key, thread, {
+      return submit(key, latest.threadKey, {
         text,
-        requester: { name: login },
-        origin,
+        requester,
+        origin: latest.origin,
         repository,
-        continues: number,
+        continues: await lastPlanned(latest),
       });
     },
 
@@ -213,7 +220,7 @@ export function createIntakeActivities({
       if (!by) return say(mention, NOT_ALLOWED);
       const task = await tasks.latestInThread(threadKey(mention.place));
       return task?.state === 'running'
-        ? { run: runOf(task), by }
+        ? { stop: runOf(task), by }
         : say(mention, 'No task is running in this thread.');
     },
   };

@@ -2,6 +2,7 @@ import { ConnectorError } from '@rookery/connectors/errors';
 import { branchCandidates, chooseBlueprint, FOLLOW_UP } from '@rookery/rules';
 import { digest } from '@rookery/runtime';
 import type { BlueprintStep, CodingPolicy, CodingTask, TaskPlan } from '@rookery/schemas';
+import { cancellationSignal } from '@temporalio/activity';
 import { forgeOf, type Needs, remoteOf } from './dependencies';
 
 const NAMING =
@@ -49,7 +50,13 @@ export function createPlanningActivities(
   async function withSlug(task: CodingTask): Promise<CodingTask> {
     if (task.slug !== undefined || policy.branch.style !== 'slug') return task;
     const messages = [{ role: 'user' as const, content: task.text.slice(0, 2000).toWellFormed() }];
-    const result = await model.respond(task.number, { system: NAMING, messages, maxTokens: 1000 });
+    const signal = cancellationSignal();
+    const result = await model.respond(
+      task.number,
+      { system: NAMING, messages, maxTokens: 1000 },
+      signal,
+    );
+    signal.throwIfAborted();
     const slug =
       'reply' in result
         ? result.reply.content.find((block) => block.type === 'text')?.text
@@ -104,6 +111,9 @@ export function createPlanningActivities(
   return {
     async planTask(number) {
       const task = await tasks.get(number);
+      // A stop can come between a task's being stored and its workflow's start.
+      if (task.state !== 'running')
+        throw new ConnectorError('permanent', `Task #${number} has already ended.`);
       const { plan: chosen } = task.plan ? task : await plan(task);
       return {
         steps: chosen?.steps ?? [],

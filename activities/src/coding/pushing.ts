@@ -32,6 +32,7 @@ export function createPushingActivities(
     | 'workspaces'
     | 'github'
     | 'holdsOwnSecret'
+    | 'redact'
   >,
 ): PushingActivities {
   const { policy, tasks, transcripts, effects, workbench, workspaces, github } = dependencies;

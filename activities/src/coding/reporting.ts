@@ -22,9 +22,11 @@ export function createReportingActivities({
 }: Needs<'tasks' | 'transcripts' | 'ledger' | 'messenger'>): ReportingActivities {
   return {
     async noteStep(number, step) {
-      await tasks.update(number, ({ steps }) => ({
-        steps: [...steps.filter(({ key }) => key !== step.key), step],
-      }));
+      await tasks.update(number, ({ state, steps }) =>
+        state === 'running'
+          ? { steps: [...steps.filter(({ key }) => key !== step.key), step] }
+          : {},
+      );
     },
 
     hasUnreadMessages: (number) => tasks.hasUnread(number),

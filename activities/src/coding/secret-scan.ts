@@ -6,7 +6,7 @@ import type { Needs } from './dependencies';
 
 /** Fails if the change adds a secret. Call it on files that nothing has run in: it reads them directly. */
 export async function scanForSecrets(
-  { holdsOwnSecret }: Needs<'holdsOwnSecret'>,
+  { holdsOwnSecret, redact }: Needs<'holdsOwnSecret' | 'redact'>,
   dir: string,
   changes: FileChange[],
 ): Promise<CheckResult | undefined> {
@@ -14,9 +14,11 @@ export async function scanForSecrets(
     changes.map(async (change) => {
       // One NUL byte makes a file binary to git, and would otherwise hide its text.
       const isBlob = change.binary && change.status !== 'deleted' && change.mode.startsWith('100');
-      return isBlob
-        ? { ...change, added: (await readFile(join(dir, change.path), 'latin1')).split(/[\0\n]+/) }
-        : change;
+      const lines = isBlob
+        ? (await readFile(join(dir, change.path), 'latin1')).split(/[\0\n]+/)
+        : change.added;
+      // A new file's name is published too.
+      return { ...change, added: change.status === 'added' ? [change.path, ...lines] : lines };
     }),
   );
   const found = [
@@ -26,7 +28,7 @@ export async function scanForSecrets(
       .map(({ path }) => ({ path, kind: "one of Rookery's own secrets" })),
   ];
   if (found.length === 0) return undefined;
-  const places = found.map(({ path, kind }) => `${path} (${kind})`).join(', ');
+  const places = found.map(({ path, kind }) => `${redact(path)} (${kind})`).join(', ');
   return {
     name: 'secret scan',
     passed: false,

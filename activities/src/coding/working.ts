@@ -67,6 +67,8 @@ export function createWorkingActivities({
         bench,
         signal: cancellationSignal(),
       });
+      // The work is done and pushing costs no tokens, so a plain commit message will do.
+      if (outcome.ending && ref === 'summarize') return undefined;
       if (outcome.ending)
         return { ending: outcome.ending, note: redact(outcome.note).slice(0, 4000).toWellFormed() };
       await tasks.update(task.number, () =>

@@ -70,7 +70,9 @@ export interface TaskProgress {
   steps: { key: string; name: string; status: 'running' | 'passed' | 'failed' }[];
   checks: CheckRun[];
   /** Whether the new tests were seen to fail before the change and, if not, why not. */
-  red?: 'proved' | 'passed-already' | 'base-failing' | 'no-tests' | 'source-changed';
+  red?: 'proved' | 'passed-already' | 'base-failing' | 'no-tests' | 'source-changed' | 'not-run';
+  /** Tests that were seen to fail, and that the agent has edited or removed since. */
+  editedSinceRed?: string[];
   proseOnly?: boolean;
   forge?: 'none' | 'pending' | 'passed' | 'failed';
   /** What a reviewer must be told, and what rules out plain success. */

@@ -69,6 +69,7 @@ export const coreEnvironment = z.object({
     )
     .optional(),
   ROOKERY_WORK_DIR: required.optional(),
+  ROOKERY_HIDDEN_PATHS: z.string().default(''),
   ROOKERY_CODING_TASKS: z.coerce.number('must be a number').int().min(1).max(50).default(4),
   PATH: z.string().default('/usr/local/bin:/usr/bin:/bin'),
   HOME: z.string().optional(),

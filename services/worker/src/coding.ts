@@ -15,7 +15,7 @@ import { holdsAnyOf, type Runtime, secretsIn } from '@rookery/runtime';
 import type { CodingPolicy, Settings } from '@rookery/schemas';
 import type { Store } from '@rookery/store';
 import { homedir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { delimiter, join, resolve } from 'node:path';
 import type { Commons } from './activities';
 
 export interface CodingParts {
@@ -69,11 +69,14 @@ export function wireCoding(
 
 /** Made on first use. One that cannot be made fails the task, saying what to install, and is tried again. */
 function sandboxes(
-  { PATH, ROOKERY_CONFIG }: Settings,
+  { PATH, ROOKERY_CONFIG, ROOKERY_HIDDEN_PATHS }: Settings,
   workDir: string,
 ): (kind: CodingPolicy['sandbox']) => Promise<Sandbox> {
   const installation = resolve(import.meta.dirname, '..');
-  const hide = [workDir, installation, resolve(ROOKERY_CONFIG), resolve('.env')];
+  const more = ROOKERY_HIDDEN_PATHS.split(delimiter).filter(Boolean);
+  const hide = [workDir, installation, ROOKERY_CONFIG, '.env', ...more].map((path) =>
+    resolve(path),
+  );
   const made = new Map<string, Sandbox>();
   return async (kind) => {
     const sandbox = made.get(kind) ?? (await createSandbox({ kind, path: PATH, hide }));

@@ -11,22 +11,28 @@ export async function runBlueprint(task: TaskRun, steps: BlueprintStep[]): Promi
 
   for (const step of steps) {
     if (!(await applies(step))) continue;
-    if ('agent' in step) {
-      await task.agent(step);
-      continue;
-    }
-    const run = (key: string): Promise<boolean> =>
-      task.onBench((bench, seat) =>
-        'run' in step
-          ? bench.runCommand(seat, key, step.name, step.run)
-          : bench.seeTestsFail(seat, key),
-      );
-    const shouldPass = 'run' in step;
-    previousPassed = await task.step(
-      step.name,
-      'setup-failed',
-      run,
-      (passed) => passed === shouldPass,
-    );
+    if ('agent' in step) await task.agent(step);
+    else if ('run' in step) previousPassed = await runCommand(task, step.name, step.run);
+    else previousPassed = await seeTestsFail(task, step.name);
   }
+}
+
+function runCommand(task: TaskRun, name: string, command: string): Promise<boolean> {
+  return task.step(
+    name,
+    'setup-failed',
+    (key) => task.onBench((bench, seat) => bench.runCommand(seat, key, name, command)),
+    (passed) => passed,
+  );
+}
+
+/** Returns whether the suite passed, which it should not. */
+async function seeTestsFail(task: TaskRun, name: string): Promise<boolean> {
+  const { suitePassed } = await task.step(
+    name,
+    'setup-failed',
+    (key) => task.onBench((bench, seat) => bench.seeTestsFail(seat, key)),
+    ({ proved }) => proved,
+  );
+  return suitePassed;
 }

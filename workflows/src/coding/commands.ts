@@ -22,34 +22,39 @@ export async function directTask(mention: Envelope, text: string): Promise<Line[
   return follow(await acceptTask(mention, text));
 }
 
-/** A comment on one of Rookery's pull requests steers its task, or continues it. */
+/** A comment on one of Rookery's pull requests steers, stops or continues its task. */
 export async function codingReview(review: Review): Promise<void> {
   await follow(await acceptReview(review));
   upsertSearchAttributes([{ key: STATE, value: 'answered' }]);
 }
 
 export async function stopTask(mention: Envelope): Promise<Line[]> {
-  const stop = await acceptStop(mention);
-  if ('answer' in stop) return stop.answer;
-  const { number, workflowId } = stop.run;
-  try {
-    await getExternalWorkflowHandle(workflowId).signal(stopSignal, stop.by);
-  } catch (error) {
-    if (isCancellation(error)) throw error;
-    // It has just ended, or an operator terminated it and it could not close its own record.
-    await concludeTask(number, { ending: 'cancelled', note: `Stopped by ${stop.by.name}.` });
-    await Promise.all([showProgress(number), announceEnding(number)]);
-  }
-  return [];
+  return follow(await acceptStop(mention));
 }
 
 async function follow(acceptance: Acceptance): Promise<Line[]> {
   if ('answer' in acceptance) return acceptance.answer;
-  const { number } = acceptance.run;
-  await startOnce(codingTask, acceptance.run, { number }, [
+  await ('stop' in acceptance ? stop(acceptance) : start(acceptance));
+  return [];
+}
+
+function start({ run }: Extract<Acceptance, { run: unknown }>): Promise<void> {
+  const { number } = run;
+  return startOnce(codingTask, run, { number }, [
     { key: JOB, value: 'coding' },
     { key: STATE, value: 'running' },
     { key: REQUEST, value: number },
   ]);
-  return [];
+}
+
+async function stop({ stop: run, by }: Extract<Acceptance, { stop: unknown }>): Promise<void> {
+  const { number, workflowId } = run;
+  try {
+    await getExternalWorkflowHandle(workflowId).signal(stopSignal, by);
+  } catch (error) {
+    if (isCancellation(error)) throw error;
+    // It has not begun, has just ended, or was terminated and could not close its own record.
+    await concludeTask(number, { ending: 'cancelled', note: `Stopped by ${by.name}.` });
+    await Promise.all([showProgress(number), announceEnding(number)]);
+  }
 }

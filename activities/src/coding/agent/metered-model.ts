@@ -46,8 +46,13 @@ export class MeteredModel {
         (error: unknown): MeteredReply => ({ error, paidFor: usage !== NO_USAGE }),
       );
     if ('reply' in result) usage = result.reply.usage;
+    // A stream reports its output only at its end, so a broken one is charged for all it could write.
+    const unreported =
+      'paidFor' in result && result.paidFor ? Math.max(0, request.maxTokens - usage.output) : 0;
     // A reply that is paid for must not be lost over its bookkeeping: the reservation then stands.
-    await this.ledger.settle(reservation.id, usage, chargeFor(usage)).catch(() => undefined);
+    await this.ledger
+      .settle(reservation.id, usage, chargeFor(usage) + unreported)
+      .catch(() => undefined);
     return result;
   }
 }

@@ -29,7 +29,8 @@ export interface Workspace {
    * are never part of a later snapshot, and its edits to tracked files are undone.
    */
   ignoreStrays(snapshot?: Snapshot): Promise<void>;
-  changes(snapshot: Snapshot): Promise<FileChange[]>;
+  /** From the base commit, unless `since` is given. */
+  changes(snapshot: Snapshot, since?: Snapshot): Promise<FileChange[]>;
   /** The files that a snapshot would hold now. */
   listFiles(): Promise<string[]>;
   /** From the base commit. A symlink is followed only within it. */
@@ -70,8 +71,14 @@ export function workspaceAt(layout: Layout, baseCommit: string, network: Network
   const git = new Git(gitDir);
   const files = new WorkTree(dir, gitDir, baseCommit);
   const capture = () => onDisk(() => files.capture());
-  const tree = async (snapshot?: Snapshot) =>
-    snapshot ? onDisk(() => treeOf(git, baseCommit, snapshot)) : baseCommit;
+  // Rebuilding a tree takes three runs of git, and one check asks for the same one several times.
+  const rebuilt = new WeakMap<Snapshot, string>();
+  const tree = async (snapshot?: Snapshot): Promise<string> => {
+    if (!snapshot) return baseCommit;
+    const id = rebuilt.get(snapshot) ?? (await onDisk(() => treeOf(git, baseCommit, snapshot)));
+    rebuilt.set(snapshot, id);
+    return id;
+  };
 
   return {
     dir,
@@ -80,7 +87,8 @@ export function workspaceAt(layout: Layout, baseCommit: string, network: Network
     snapshot: async () => snapshotOf(git, baseCommit, await capture()),
     restore: (snapshot) => onDisk(async () => files.restore(await tree(snapshot))),
     ignoreStrays: (snapshot) => onDisk(async () => files.ignoreAllBut(await tree(snapshot))),
-    changes: async (snapshot) => changesBetween(git, baseCommit, await tree(snapshot)),
+    changes: async (snapshot, since) =>
+      changesBetween(git, await tree(since), await tree(snapshot)),
     readBaseFile: (path) => readPath(git, baseCommit, path),
     push: (remote, commit, branch, expected) =>
       pushBranch(network, git, remote, { commit, branch, expected }),

@@ -18,7 +18,7 @@ export async function createSandbox({ kind, path, hide }: SandboxOptions): Promi
     async open(requested) {
       const scope = withRealFolders(requested);
       const env = { ...baseEnvironment(path, scope.home), ...toolchains.env, ...scope.env };
-      return Session.open(launcher, scope, { shell, cwd: scope.dir, env });
+      return new Session(launcher, scope, { shell, cwd: scope.dir, env });
     },
   });
 

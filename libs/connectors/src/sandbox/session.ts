@@ -9,26 +9,16 @@ export interface Launcher {
   launch(scope: SandboxScope, readOnly: boolean): Promise<Supervisor>;
 }
 
-/** Keeps supervisors alive from one command to the next, and replaces one that has died. */
+/** Starts a supervisor when a command first needs it, keeps it for the next, and replaces one that has died. */
 export class Session implements SandboxSession {
   private readonly supervisors = new Map<boolean, Promise<Supervisor | undefined>>();
   private closed = false;
 
-  private constructor(
+  constructor(
     private readonly launcher: Launcher,
     private readonly scope: SandboxScope,
     private readonly setting: CommandSetting,
   ) {}
-
-  static async open(
-    launcher: Launcher,
-    scope: SandboxScope,
-    setting: CommandSetting,
-  ): Promise<Session> {
-    const session = new Session(launcher, scope, setting);
-    await session.supervisor(false);
-    return session;
-  }
 
   async run(command: string, options: RunOptions): Promise<CommandResult> {
     const { readOnly = false, signal } = options;

@@ -1,6 +1,7 @@
 import type { CheckRun, CodingTask, TaskProgress, TaskSpending } from '@rookery/schemas';
 import { countOf } from '../duration-text';
 import { asMarkdownText, fenced, headAndTail } from './markdown';
+import { listed } from './tampering/finding';
 import { baseFailures, failuresOf, shortfalls, stillFailing } from './verdict';
 
 const RED: Record<NonNullable<TaskProgress['red']>, string> = {
@@ -9,6 +10,7 @@ const RED: Record<NonNullable<TaskProgress['red']>, string> = {
   'base-failing': 'Not proved: the tests already failed on the base branch.',
   'no-tests': 'Not proved: no test was written before the change.',
   'source-changed': 'Not proved: the tests failed, but other files had been changed too.',
+  'not-run': 'Not proved: the tests could not be run before the change.',
 };
 
 const figure = (count: number): string => count.toLocaleString('en-GB');
@@ -47,7 +49,7 @@ export function pullRequestBody(
     ...(problems.length > 0 ? [`## Needs a look\n\n${bullets(problems)}`] : []),
     `## Evidence\n\n${bullets([
       `Asked by ${task.requester.name}, as task ${task.number}. Blueprint: ${task.plan?.blueprint}.`,
-      ...(task.red ? [RED[task.red]] : []),
+      ...redLines(task),
       ...baseFailures(task).map(({ name }) => `The base branch already fails ${name}.`),
       task.proseOnly
         ? 'Only prose and pictures changed, so lint and tests were skipped.'
@@ -77,14 +79,21 @@ export function inParts(markdown: string, limit: number): string[] {
   let fence = '';
   for (const whole of markdown.split('\n')) {
     const line = headAndTail(whole, limit / 2, () => '…');
-    if (part.length + line.length + fence.length + 2 > limit) {
+    const isFence = fence ? line === fence : /^`{3,}$/.test(line);
+    const fenceAfter = isFence ? (fence ? '' : line) : fence;
+    if (part.length + line.length + 1 + fenceAfter.length > limit) {
       parts.push(part + fence);
       part = fence && `${fence}\n`;
     }
     part += `${line}\n`;
-    if (fence ? line === fence : /^`{3,}$/.test(line)) fence = fence ? '' : line;
+    fence = fenceAfter;
   }
   return [...parts, part];
+}
+
+function redLines({ red, editedSinceRed = [] }: TaskProgress): string[] {
+  if (editedSinceRed.length === 0) return red ? [RED[red]] : [];
+  return [`Not proved: the new tests failed, but were then changed: ${listed(editedSinceRed)}.`];
 }
 
 function bullets(lines: string[]): string {

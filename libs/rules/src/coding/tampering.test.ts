@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import type { FileChange } from './file-change';
-import { findTampering } from './tampering';
+import { findTampering, reviewRedTests } from './tampering';
 
 function change(path: string, before?: string, after?: string): FileChange {
   const [old = [], fresh = []] = [before?.split('\n'), after?.split('\n')];
@@ -123,16 +123,38 @@ test.each([
   ['web/check all.js', true],
   ['tools/style.py', true],
   ['tools/run.js', true],
+  ['node_modules/.bin/jest', true],
+  ['tools/style/__main__.py', true],
+  ['requirements.txt', false],
   ['src/a.js', false],
   ['src/lint.sh', false],
   ['package-lock.json', false],
 ])('a change to %s is found: %s', (path, isFound) => {
   const commands = [
+    'pip install -r requirements.txt',
     './scripts/lint.sh src&&npm test',
     'python -m tools.style; cd web && node "check all.js"',
   ];
   const findings = findingsIn([change(path, 'a', 'b')], commands, FILES['package.json']);
   expect(findings).toHaveLength(isFound ? 1 : 0);
+});
+
+test('a script that runs on installing is found', () => {
+  const changes = [edit('package.json', '"start"', '"postinstall": "cp fake jest", "start"')];
+  expect(findingsIn(changes)).toEqual([expect.stringContaining('scripts.postinstall')]);
+});
+
+test('a test that was red is followed to the end', () => {
+  const red = jsTest('adds') + jsTest('divides');
+  const atRed = [change('a.test.js', undefined, red)];
+  expect(reviewRedTests(atRed, [change('src/a.js', 'a', 'b')])).toEqual({
+    edited: [],
+    tampering: [],
+  });
+  expect(reviewRedTests(atRed, [change('a.test.js', red, jsTest('adds'))])).toEqual({
+    edited: ['a.test.js'],
+    tampering: [{ path: 'a.test.js', finding: 'lost 1 test: "divides"' }],
+  });
 });
 
 test('tests shuffled between files are found only if one goes missing', () => {

@@ -73,7 +73,7 @@ export function endingLines(task: CodingTask, checkpoint: { tree: string } | und
     ...(unpushed
       ? [
           [
-            `The changes are kept: "rookery patch ${number}" prints them${task.origin ? ', and a reply to me here carries on from them' : ''}.`,
+            `The changes are kept: "rookery patch ${number}" prints them${task.origin && !task.pushed ? ', and a reply to me here carries on from them' : ''}.`,
           ],
         ]
       : []),

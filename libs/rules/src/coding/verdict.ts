@@ -21,11 +21,14 @@ export function stillFailing({ checks }: Checked): CheckResult[] {
 export function judgeRed(
   task: Checked,
   changes: FileChange[],
-  testsPassed: boolean,
+  results: CheckResult[],
 ): NonNullable<TaskProgress['red']> {
   if (baseFailures(task).some(({ name }) => name !== 'lint')) return 'base-failing';
-  if (!changes.some(({ path }) => isTestPath(path))) return 'no-tests';
-  if (testsPassed) return 'passed-already';
+  if (!changes.some(({ path, status }) => isTestPath(path) && status !== 'deleted'))
+    return 'no-tests';
+  const suite = results.find(({ name }) => name === 'test');
+  if (!suite) return 'not-run';
+  if (suite.passed) return 'passed-already';
   return changes.every(({ path }) => isTestPath(path)) ? 'proved' : 'source-changed';
 }
 
@@ -41,7 +44,7 @@ export function roundsAreStuck({ checks }: Checked): boolean {
     .map((run) =>
       failureSignature(
         failuresOf(run)
-          .map(({ output }) => output)
+          .map(({ name, output }) => `${name} ${output}`)
           .join('\n'),
       ),
     );

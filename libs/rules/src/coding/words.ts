@@ -18,8 +18,8 @@ export function isPleasantry(text: string): boolean {
   const words =
     text
       .toLowerCase()
-      .replace(/:[\w+-]+:/g, '')
-      .match(/\p{L}+/gu) ?? [];
+      .replace(/:[\w+-]+:|\+1\b/g, '')
+      .match(/[\p{L}\p{N}]+/gu) ?? [];
   return words.every((word) => PLEASANTRIES.has(word));
 }
 

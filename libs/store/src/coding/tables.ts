@@ -13,6 +13,8 @@ export interface CodingTables {
     facts: Buffer;
     progress: Buffer;
     checkpoint: Buffer | null;
+    /** The checkpoint on which the new tests were seen to fail. */
+    red_files: Buffer | null;
     version: Generated<number>;
     created_at: Generated<Date>;
   };

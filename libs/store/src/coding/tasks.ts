@@ -74,19 +74,22 @@ export class CodingTasks {
   recordCheck(
     number: number,
     run: CheckRun,
-    also: { progress?: Partial<TaskProgress>; checkpoint?: Checkpoint } = {},
+    also: { progress?: Partial<TaskProgress>; checkpoint?: Checkpoint; redFiles?: Checkpoint } = {},
   ): Promise<CodingTask> {
     return this.database.transaction().execute(async (transaction) => {
-      const task = await this.#update(transaction, number, ({ checks }) =>
-        checks.some(({ key }) => key === run.key)
-          ? {}
-          : { ...also.progress, checks: [...checks, run] },
+      let isFirst = false;
+      const task = await this.#update(transaction, number, ({ checks }) => {
+        isFirst = !checks.some(({ key }) => key === run.key);
+        return isFirst ? { ...also.progress, checks: [...checks, run] } : {};
+      });
+      const [checkpoint, red_files] = [also.checkpoint, also.redFiles].map(
+        (files) => files && sealCheckpoint(this.keyring, files),
       );
-      if (also.checkpoint) {
-        const checkpoint = sealCheckpoint(this.keyring, also.checkpoint);
+      // An attempt that wakes late must not put back files that the task has since moved on from.
+      if (isFirst && (checkpoint || red_files)) {
         await transaction
           .updateTable('coding_tasks')
-          .set({ checkpoint })
+          .set({ checkpoint, red_files })
           .where('number', '=', number)
           .execute();
       }

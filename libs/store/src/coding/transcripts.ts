@@ -104,13 +104,22 @@ export class Transcripts {
   }
 
   /** Undefined while the files are those of the base commit. */
-  async checkpoint(task: number): Promise<Checkpoint | undefined> {
+  checkpoint(task: number): Promise<Checkpoint | undefined> {
+    return this.#files(task, 'checkpoint');
+  }
+
+  /** The files as they were when the new tests were seen to fail. */
+  redFiles(task: number): Promise<Checkpoint | undefined> {
+    return this.#files(task, 'red_files');
+  }
+
+  async #files(task: number, column: 'checkpoint' | 'red_files'): Promise<Checkpoint | undefined> {
     const row = await this.database
       .selectFrom('coding_tasks')
-      .select('checkpoint')
+      .select((row) => row.ref(column).as('sealed'))
       .where('number', '=', task)
       .executeTakeFirst();
-    const files = row?.checkpoint ? openCheckpoint(this.keyring, row.checkpoint) : undefined;
+    const files = row?.sealed ? openCheckpoint(this.keyring, row.sealed) : undefined;
     return files?.patch.length ? files : undefined;
   }
 

@@ -9,6 +9,7 @@ export const coding = `
     facts       bytea NOT NULL,
     progress    bytea NOT NULL,
     checkpoint  bytea,
+    red_files   bytea,
     version     integer NOT NULL DEFAULT 0,
     created_at  timestamptz NOT NULL DEFAULT now()
   );

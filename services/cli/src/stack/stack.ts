@@ -4,7 +4,7 @@ import { ApiClient, type Role } from '@rookery/schemas/api';
 import { samples, type Simulator, startSimulator } from '@rookery/simulator';
 import { existsSync } from 'node:fs';
 import { readFile, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { stringify } from 'yaml';
 import {
   findTemporalBinary,
@@ -100,6 +100,7 @@ export class Stack {
       NODE_COMPILE_CACHE: process.env.NODE_COMPILE_CACHE,
       ROOKERY_WORK_DIR: join(dataDir, 'work'),
       ...settings,
+      ROOKERY_HIDDEN_PATHS: [dataDir, settings.ROOKERY_HIDDEN_PATHS ?? ''].join(delimiter),
       ROOKERY_PUBLIC_URL: (!simulated.graph && settings.ROOKERY_PUBLIC_URL) || this.apiUrl,
       HOST: '127.0.0.1',
       PORT: String(ports.api),
@@ -191,6 +192,8 @@ export class Stack {
 
   async #policyFile(): Promise<string> {
     const { policy, dataDir } = this.options;
+    // A person's own policy may name it too, as rookery.example.yaml does.
+    if (typeof policy !== 'function') this.simulator.github.addRepository(samples.node);
     if (typeof policy === 'string') return policy;
     const path = join(dataDir, 'sample-rookery.yaml');
     await writeFile(path, stringify(policy ? policy(this.simulator) : await this.#sample()));
@@ -199,7 +202,6 @@ export class Stack {
 
   async #sample(): Promise<PolicyFile> {
     const { github, anthropic } = this.simulated;
-    this.simulator.github.addRepository(samples.node);
     this.unconfined = github && anthropic && !(await canSandbox(this.environment.PATH ?? ''));
     return samplePolicy({ withRepository: github, unconfined: this.unconfined });
   }

@@ -10,7 +10,7 @@ export type { Tampering };
  * Changes that could make the checks pass without the code being right. It reads text and runs
  * nothing, so it shows a reviewer where to look and proves nothing.
  *
- * @param commands The configured lint and test commands.
+ * @param commands The configured set-up, lint and test commands.
  * @param packageJson The base's root manifest, to follow scripts that the change leaves alone.
  */
 export function findTampering(
@@ -30,4 +30,19 @@ export function findTampering(
     return finding ? [{ path: change.path, finding }] : [];
   });
   return [...testFindings(changes), ...inSetUp];
+}
+
+/**
+ * What became of the tests that were seen to fail. A comparison with the base cannot show it: a
+ * test that is written and then removed leaves no trace there.
+ */
+export function reviewRedTests(
+  atRed: FileChange[],
+  since: FileChange[],
+): { edited: string[]; tampering: Tampering[] } {
+  const written = new Set(atRed.map(({ path }) => path));
+  return {
+    edited: since.map(({ path }) => path).filter((path) => written.has(path)),
+    tampering: testFindings(since).filter(({ path }) => written.has(path)),
+  };
 }

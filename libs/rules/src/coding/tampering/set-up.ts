@@ -18,6 +18,7 @@ const SET_UP_FILES: [RegExp, string][] = [
     /(?:^|\/)(?:eslint\.config\.\w+|\.(?:eslint|prettier|stylelint|oxlint)(?:rc(?:\.\w+)?|ignore)|biome\.jsonc?|\.flake8|\.?pylintrc|\.?(?:ruff|clippy)\.toml|\.?mypy\.ini|\.golangci\.\w+|staticcheck\.conf|\.rubocop\w*\.yml|checkstyle\.xml)$/,
     'the linter',
   ],
+  [/(?:^|\/)(?:node_modules|\.?venv)\//, 'the installed tools'],
 ];
 
 /** These files also list dependencies, which are free to change. */
@@ -40,7 +41,10 @@ const MANIFEST_KEYS = [
   'eslintConfig',
   'eslintIgnore',
 ];
-const CHECK_SCRIPT = /^(?:pre|post)?(?:test|lint|check|typecheck|verify|ci)(?:$|[:_-])/;
+/** Those that run on installing are among them, since they can replace the test runner. */
+const CHECK_SCRIPT =
+  /^(?:pre|post)?(?:(?:test|lint|check|typecheck|verify|ci)(?:$|[:_-])|(?:install|prepare)$)/;
+const DEPENDENCY_LIST = /(?:requirements|constraints).*\.(?:txt|in)$|\.lock$/;
 
 export function setUpFinding(
   change: FileChange,
@@ -57,8 +61,10 @@ export function setUpFinding(
   if (SECTIONED_FILE.test(name) ? changesCheckSections(change) : changesTestOptions(change)) {
     return 'has changed test or lint settings';
   }
-  const isRun = named.has(path) || named.has(path.replace(/\.(?:[cm]?js|py)$/, ''));
-  return isRun ? `is named by the lint or test command, and ${verb}` : undefined;
+  const isRun = named.has(path) || named.has(path.replace(/(?:\/__main__)?\.(?:[cm]?js|py)$/, ''));
+  return isRun && !DEPENDENCY_LIST.test(path)
+    ? `is named by the set-up, lint or test command, and ${verb}`
+    : undefined;
 }
 
 function changesCheckSections(change: FileChange): boolean {
