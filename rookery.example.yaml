@@ -38,3 +38,22 @@ analytics:
       owners: [ada@co.test]
       reports: [weekly]
       workingHours: { start: '09:00', end: '17:30' }
+
+# Needs ANTHROPIC_API_KEY and GitHub credentials. docs/coding.md lists every key.
+coding:
+  allow:
+    people: [rita@co.test]
+    slackGroups: [S0APPROVERS]
+  budget:
+    taskTokens: 3000000
+    weeklyTokens: 100000000
+  repositories:
+    - name: api
+      github: co-test/api
+      channels: [C00000001]
+      lint: node scripts/lint.js
+      test: node --test
+      preferences: Prefer small functions, and add no dependencies.
+      # A repository with dependencies also needs these two:
+      # setup: npm ci
+      # allowHosts: [registry.npmjs.org]

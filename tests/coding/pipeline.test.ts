@@ -89,6 +89,7 @@ describe('blueprints', () => {
       ]) {
         expect(body.replaceAll('\\', '')).toContain(evidence);
       }
+      expect(body).not.toContain(system.dataDir);
       expect(system.sim.github.log('api', head)[0].message).toContain(
         'Co-authored-by: Rita Moreau <rita@co.test>',
       );
@@ -124,7 +125,7 @@ describe('blueprints', () => {
   test.concurrent("a user's blueprint runs shell and agent steps on their conditions", async () => {
     const task = await start({ ...simply('api', helper), task: 'write the release script in api' });
     expect(await task.ending()).toContain('Success');
-    expect(task.progress).toMatch(/✓ implement +✓ stamp +✗ audit +✓ changelog +✓ ci-round-1/);
+    expect(task.progress).toMatch(/✓ implement, ✓ stamp, ✗ audit, ✓ changelog, ✓ ci-round-1/);
     expect(task.sentToModel).toContain('needs a changelog');
     expect(system.sim.github.readFile('api', task.pulls[0].head, 'src/version.js')).toContain(
       'version = 2',
@@ -200,7 +201,7 @@ describe('checks that the agent cannot talk its way past', () => {
       steps: { 'write-tests': [{ tools: [vacuous] }], implement: [{ tools: [helper] }] },
     });
     await task.ending();
-    expect(task.progress).toMatch(/✗ see-tests-fail +✓ strengthen-tests +✗ see-tests-fail/);
+    expect(task.progress).toMatch(/✗ see-tests-fail, ✓ strengthen-tests, ✗ see-tests-fail/);
     expect(task.pulls[0].body).toContain('Not proved: the new tests passed before the change');
   });
 
@@ -233,7 +234,7 @@ describe('checks that the agent cannot talk its way past', () => {
     const task = await start(inRepo(scripts.feature, 'red'));
     expect(await task.ending()).toContain('test fails, as it already did before this change');
     expect(task.pulls[0].body).toContain('Not proved: the tests already failed on the base branch');
-    expect(task.progress).toMatch(/✗ see-tests-fail +✓ implement/);
+    expect(task.progress).toMatch(/✗ see-tests-fail, ✓ implement/);
   });
 });
 

@@ -45,8 +45,10 @@ export class Bench {
     const { exitCode, timedOut, output } = await this.inSandbox((session) =>
       session.run(command, options),
     );
+    // The folder's name would mislead the agent, whose files are elsewhere, and is no reviewer's business.
+    const folder = `${this.workspace.dir}/`;
     const whole =
-      redact(output) +
+      redact(output).replaceAll(`file://${folder}`, '').replaceAll(folder, '') +
       (timedOut ? `\nKilled at its deadline of ${policy.commandTimeout / 1000} s.` : '');
     return {
       name,

@@ -33,7 +33,7 @@ export function progressCard(task: CodingTask, spending: TaskSpending): Card {
         steps
           .slice(-40)
           .map(({ name, status }) => `${STEP_MARKS[status]} ${name}`)
-          .join('  '),
+          .join(', '),
       ),
       ...fact('Tokens', spending.calls > 0 ? tokensText(spending) : undefined),
     ],

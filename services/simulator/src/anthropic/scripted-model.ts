@@ -22,7 +22,10 @@ export interface Decision extends Pick<Position, 'step' | 'occurrence' | 'turn'>
 /** Replies depend on the conversation alone. All it remembers is how often it broke a stream. */
 export class ScriptedModel {
   readonly roles: AnalyticsScripts = {};
-  private readonly scripts: Script[] = [{ match: /login/i, ...node.scripts.bugFix }];
+  private readonly scripts: Script[] = [
+    { match: /login/i, ...node.scripts.bugFix },
+    { match: /implement account removal/i, ...node.scripts.feature },
+  ];
   private readonly attempts = new Map<string, number>();
 
   add(script: Script): void {

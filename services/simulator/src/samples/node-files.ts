@@ -49,7 +49,8 @@ for (const folder of ['src', 'test']) {
 
   'src/accounts.js': `import { randomBytes, scryptSync, timingSafeEqual } from 'node:crypto';
 
-const hash = (password, salt) => scryptSync(password, salt, 32);
+// Far too cheap for real passwords, but it keeps this sample's tests quick.
+const hash = (password, salt) => scryptSync(password, salt, 32, { N: 16 });
 
 export class Accounts {
   #byEmail = new Map();
