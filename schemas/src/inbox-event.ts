@@ -1,10 +1,12 @@
 import { z } from 'zod';
 import { clickSchema, mentionSchema } from './chat/events';
 import { reviewSchema } from './coding/review';
+import { orderSchema } from './order';
 
 export const inboxEventSchema = z.discriminatedUnion('type', [
   mentionSchema,
   clickSchema,
   reviewSchema,
+  orderSchema,
 ]);
 export type InboxEvent = z.infer<typeof inboxEventSchema>;

@@ -28,3 +28,4 @@ export type * from './coding/transcript';
 export * from './inbox-event';
 export type { Blueprint, BlueprintStep } from './settings/blueprint';
 export type { CodingPolicy, Repository } from './settings/coding-policy';
+export * from './order';

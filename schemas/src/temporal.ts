@@ -18,3 +18,17 @@ export function taskWorkflowId(number: number): string {
 }
 
 export const ANALYTICS_SCHEDULE = 'rookery-analytics';
+
+/** The audit log has this key once the click has changed its request. */
+export function clickStepKey(clickKey: string): string {
+  return `click:${clickKey}`;
+}
+
+/** The key of the request that a message opens for the person at this position in it. */
+export function openingKey(messageKey: string, position: number): string {
+  return `request:${messageKey}:${position}`;
+}
+
+export function reportWorkflowId(number: number): string {
+  return `report-${number}`;
+}

@@ -15,6 +15,7 @@ export const commands = new Map([
   ['test', (args) => jest(['unit', 'system'], args)],
   ['test:tools', (args) => jest(['tools'], args)],
   ['test:browser', (args) => jest(['browser'], args)],
+  ['bench:console', (args) => program('tests/bench/console.ts', args)],
   ['lint', lint],
   ['typecheck', typecheck],
   ['format', (paths) => run(tool('prettier'), ['--write', '--log-level=warn', ...orAll(paths)])],
@@ -54,6 +55,17 @@ async function jest(projects, args) {
       NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ''} ${nodeOptions}`,
     },
   });
+}
+
+/**
+ * @param {string} entry
+ * @param {string[]} args
+ */
+async function program(entry, args) {
+  await ensureBuilt();
+  const bundle = inCheckout(`node_modules/.cache/programs/${entry.replaceAll('/', '-')}.mjs`);
+  await prepare(tool('node'), ['scripts/build/program.ts', entry, bundle]);
+  await run(tool('node'), [bundle, ...args], { env: compileCache });
 }
 
 /** @param {string[]} paths */

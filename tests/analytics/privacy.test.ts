@@ -107,10 +107,12 @@ describe('marked text, people and messages', () => {
     for (const where of [whileTracked, afterReports].flatMap(Object.values)) {
       expect(found(marks, where)).toEqual([]);
     }
-    // The search does read all three: these are in the inbox, a payload and the log of the failure.
-    expect(afterReports.postgres).toContain('analytics enable Quiet');
-    expect(afterReports.temporal).toContain('analytics enable Quiet');
-    expect(afterReports.logs).toContain('Failing row contains');
+    // The search does read all three: a sealed result, a sealed payload and the log of the failure.
+    expect([
+      afterReports.postgres.includes('{"place":{"platform":"slack"'),
+      afterReports.temporal.includes('analytics enable Quiet'),
+      afterReports.logs.includes('Failing row contains'),
+    ]).toEqual([true, true, true]);
   });
 
   test('are found by the same search in detailed mode, until the mode is changed', async () => {

@@ -54,7 +54,7 @@ export class Analytics {
     const lead = this.system.newPerson({ email: leadOf(name) });
     const room = this.room(members, { platform });
     expect(await this.ask(room, `analytics enable ${name} ${mode}`)).toContain(
-      'Analytics is on here',
+      'Analytics is on in',
     );
     return { name, lead, members, room };
   }

@@ -9,3 +9,5 @@ export { codingReview } from './coding/commands';
 export { analyticsCycle } from './analytics/cycle';
 export { analyticsFeedback } from './analytics/feedback';
 export { analyticsReport } from './analytics/report';
+export { consoleOrder } from './console-order';
+export { membershipStanding } from './membership/standing';

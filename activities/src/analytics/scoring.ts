@@ -144,7 +144,9 @@ export function createScoringActivities(dependencies: AnalyticsDependencies): Sc
       const rules = teamRules(team);
       const now = Date.now();
       const firstOpen = firstOpenDay(now, rules.calendar);
-      for (const channel of await store.channels.list(name)) await sweep(channel, now, rules);
+      const channels = await store.channels.list(name);
+      if (channels.length === 0) return [];
+      for (const channel of channels) await sweep(channel, now, rules);
       await store.tuning.onceFor(name, addDays(firstOpen, -1), tuneThresholds);
       await closeEndedPeriods(team, firstOpen);
       return openReports(team, now);

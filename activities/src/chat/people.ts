@@ -1,4 +1,6 @@
+import { ConnectorError } from '@rookery/connectors/errors';
 import type { Directory } from '@rookery/connectors/graph';
+import { addressesOf } from '@rookery/rules';
 import type { Actor, Place, Sender } from '@rookery/schemas';
 import type { Messenger } from './messenger';
 
@@ -14,6 +16,7 @@ export class People {
 
   /** What the chat platform knows of them. Undefined for an outsider, a bot or a closed account. */
   async identify(place: Place, sender: Sender): Promise<Actor | undefined> {
+    if (place.platform === 'console') return this.#signedIn(sender);
     if (!place.responseOnly) return this.messenger.platform(place).identify(place, sender);
     // An outgoing webhook has no roster to ask.
     const user = sender.directoryId ? await this.directory?.getUser(sender.directoryId) : undefined;
@@ -35,8 +38,9 @@ export class People {
     return { ...actor, directoryId, email, aliases, guest: guest || actor.guest };
   }
 
-  async inSlackGroups({ platform, id }: Actor, groupIds: string[]): Promise<boolean> {
-    if (platform !== 'slack') return false;
+  async inSlackGroups(actor: Actor, groupIds: string[]): Promise<boolean> {
+    const id = groupIds.length > 0 && (await this.#slackIdOf(actor));
+    if (!id) return false;
     for (const groupId of groupIds) {
       if ((await this.slack?.groupMembers(groupId))?.includes(id)) return true;
     }
@@ -46,5 +50,29 @@ export class People {
   async identifyFully(place: Place, sender: Sender): Promise<Actor | undefined> {
     const actor = await this.identify(place, sender);
     return actor && this.linkToDirectory(actor);
+  }
+
+  /** Sign-in has proved the address. The directory may still know that the account is closed. */
+  async #signedIn({ id: email, name = email }: Sender): Promise<Actor | undefined> {
+    const found = await this.directory?.findByAddress(email).catch((error: unknown) => {
+      // Retry and Give up are pressed when Graph is failing, so they must work without it.
+      if (error instanceof ConnectorError) return [];
+      throw error;
+    });
+    const actor: Actor = { platform: 'console', id: email, name, email };
+    if (found?.length !== 1 || !found[0]) return actor;
+    const { disabled, ...user } = found[0];
+    return disabled ? undefined : { ...actor, ...user };
+  }
+
+  async #slackIdOf(actor: Actor): Promise<string | undefined> {
+    if (actor.platform === 'slack') return actor.id;
+    const slack = { platform: 'slack', channel: '' } as const;
+    if (actor.platform !== 'console' || !this.messenger.reaches(slack)) return undefined;
+    for (const address of addressesOf(actor)) {
+      const account = await this.messenger.platform(slack).findByEmail(slack, address);
+      if (account) return account.id;
+    }
+    return undefined;
   }
 }

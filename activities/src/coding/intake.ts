@@ -5,12 +5,14 @@ import {
   isStop,
   listOf,
   plainText,
+  provesSender,
   repositoriesMeant,
   withOrganisation,
 } from '@rookery/rules';
 import { publicSummary } from '@rookery/runtime';
 import {
   type Actor,
+  type Answer,
   type CodingTask,
   type Envelope,
   type Line,
@@ -34,7 +36,8 @@ export interface TaskRun {
   summary: string;
 }
 
-export type Acceptance = { answer: Line[] } | { run: TaskRun } | { stop: TaskRun; by: Requester };
+type Remark = { answer: Line[]; refusal?: Answer['refusal'] };
+export type Acceptance = Remark | { run: TaskRun } | { stop: TaskRun; by: Requester };
 
 export interface IntakeActivities {
   /** Starts a task, steers the one that is running in the thread, or continues a finished one. */
@@ -72,15 +75,16 @@ export function createIntakeActivities({
 
   /** An outgoing webhook cannot prove who wrote, so it can direct nothing. */
   async function director({ place, sender }: Envelope): Promise<Requester | undefined> {
-    const actor = place.responseOnly ? undefined : await people.identify(place, sender);
+    const actor = provesSender(place) ? await people.identify(place, sender) : undefined;
     if (!actor || !(await isAllowed(actor))) return undefined;
     const { platform, id, name, email } = actor;
     return { name, email, chat: { platform, id, name } };
   }
 
   /** Nobody is scolded for talking in a thread. */
-  const say = ({ overheard }: Envelope, text: string): { answer: Line[] } => ({
+  const say = ({ overheard }: Envelope, text: string): Remark => ({
     answer: overheard ? [] : [[text]],
+    refusal: text === NOT_ALLOWED ? 'forbidden' : 'conflict',
   });
 
   async function knownRepositories(): Promise<Repository[]> {
@@ -114,10 +118,14 @@ export function createIntakeActivities({
   async function currentSettings({
     repository,
     origin,
+    requester,
   }: CodingTask): Promise<Repository | undefined> {
     const isSame = ({ github, remote }: Repository): boolean =>
       github === repository.github && remote === repository.remote;
-    return (await knownRepositories()).find(isSame) ?? (origin ? undefined : repository);
+    return (
+      (await knownRepositories()).find(isSame) ??
+      (origin || requester.chat ? undefined : repository)
+    );
   }
 
   /** A task that ended before it had a plan knows nothing of the branch, and is passed over. */
@@ -149,6 +157,8 @@ export function createIntakeActivities({
 
       const { key, place } = mention;
       const earlier = await tasks.latestInThread(threadKey(place));
+      // The console shows progress itself, so it leaves a task in the thread where it began.
+      const origin = place.platform === 'console' ? earlier?.origin : place;
       if (earlier) {
         const repository = await currentSettings(earlier);
         if (!repository)
@@ -157,7 +167,7 @@ export function createIntakeActivities({
         return submit(key, earlier.threadKey, {
           text,
           requester,
-          origin: place,
+          origin,
           repository,
           context,
           continues: await lastPlanned(earlier),
@@ -165,6 +175,8 @@ export function createIntakeActivities({
       }
 
       const [repository, ...others] = repositoriesMeant(await knownRepositories(), text, place);
+      if (!repository && !origin && place.channel)
+        return say(mention, `No repository called ${place.channel} is open to tasks.`);
       if (!repository)
         return say(
           mention,
@@ -184,9 +196,9 @@ export function createIntakeActivities({
       return submit(key, threadKey(place), {
         text,
         requester,
-        origin: place,
+        origin,
         repository,
-        context: await readContext(mention, text),
+        context: origin && (await readContext(mention, text)),
       });
     },
 

@@ -17,6 +17,7 @@ import {
   type MembershipRequest,
   type MembershipRequestInput,
   type Envelope,
+  openingKey,
   type PersonRef,
   type RequestFacts,
   requestWorkflowId,
@@ -138,7 +139,7 @@ export function createAskingActivities(
     async openRequest(petition, person, position) {
       const { messageKey, ...shared } = petition;
       const { requester, origin, team, change } = shared;
-      const key = `request:${messageKey}:${position}`;
+      const key = openingKey(messageKey, position);
       const fromEarlierAttempt = await requests.findByKey(key);
       if (fromEarlierAttempt) return opened(fromEarlierAttempt);
 

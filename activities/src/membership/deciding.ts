@@ -10,6 +10,7 @@ import {
 import {
   type Actor,
   type Click,
+  clickStepKey,
   type Line,
   type MembershipRequest,
   type RequestStatus,
@@ -25,14 +26,19 @@ export interface DecidingActivities {
   /** Says whether a click would count, and changes nothing. */
   previewClick(
     click: Click,
-  ): Promise<{ answer?: Line; openWorkflowId?: string; askedInSameThread?: boolean }>;
+  ): Promise<{
+    answer?: Line;
+    denied?: boolean;
+    openWorkflowId?: string;
+    askedInSameThread?: boolean;
+  }>;
   /** For steps that no person takes. `name` makes a repeat harmless. */
   takeStep(number: number, name: string, step: RequestStep): Promise<RequestStatus | undefined>;
 }
 
 type Ruling =
   | { request: MembershipRequest; allowed: Actor }
-  | { request?: MembershipRequest; answer: Line; repeat?: boolean };
+  | { request?: MembershipRequest; answer: Line; repeat?: boolean; denied?: boolean };
 
 export function createDecidingActivities({
   policy,
@@ -98,7 +104,7 @@ export function createDecidingActivities({
         actor,
         details,
       });
-      return { request, answer: [reason] };
+      return { request, answer: [reason], denied: true };
     };
 
     const clicker = await people.identify(place, sender);
@@ -115,7 +121,7 @@ export function createDecidingActivities({
   return {
     async judgeClick(click) {
       const { number, verb } = click.choice;
-      const stepKey = `click:${click.key}`;
+      const stepKey = clickStepKey(click.key);
       if (await audit.has(stepKey)) return { status: statusOf(await requests.get(number)) };
 
       const ruling = await rule(click);
@@ -139,6 +145,7 @@ export function createDecidingActivities({
       const { channel, thread } = click.place;
       return {
         answer: 'answer' in ruling ? ruling.answer : undefined,
+        denied: 'denied' in ruling,
         openWorkflowId:
           request && isOpen(request.state) ? requestWorkflowId(request.number) : undefined,
         askedInSameThread: request?.origin.channel === channel && request.origin.thread === thread,

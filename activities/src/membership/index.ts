@@ -4,6 +4,7 @@ import { type ChangingActivities, createChangingActivities } from './changing';
 import { createDecidingActivities, type DecidingActivities } from './deciding';
 import type { MembershipDependencies } from './dependencies';
 import { createReportingActivities, type ReportingActivities } from './reporting';
+import { createStandingActivities, type StandingActivities } from './standing';
 
 export { Approvers } from './approvers';
 export type { OpenedRequest } from './asking';
@@ -13,7 +14,8 @@ export type MembershipActivities = AskingActivities &
   DecidingActivities &
   ChangingActivities &
   AnnouncingActivities &
-  ReportingActivities;
+  ReportingActivities &
+  StandingActivities;
 
 export function createMembershipActivities(
   dependencies: MembershipDependencies,
@@ -24,5 +26,6 @@ export function createMembershipActivities(
     ...createChangingActivities(dependencies),
     ...createAnnouncingActivities(dependencies),
     ...createReportingActivities(dependencies),
+    ...createStandingActivities(dependencies),
   };
 }

@@ -11,3 +11,4 @@ export * from './membership/help';
 export * from './membership/notices';
 export * from './membership/phrases';
 export * from './membership/progress';
+export * from './places';

@@ -42,6 +42,11 @@ export class Inbox {
     return row !== undefined;
   }
 
+  async workflowIdOf(key: string): Promise<string | undefined> {
+    const query = this.database.selectFrom('inbox').select('workflow_id').where('key', '=', key);
+    return (await query.executeTakeFirst())?.workflow_id;
+  }
+
   /**
    * Takes entries that are due and first in line for their workflow, and hides them from other
    * relays for `leaseMs`. If this process dies, they simply fall due again.

@@ -19,3 +19,4 @@ export * from './store';
 export type { CodingTasks } from './coding/tasks';
 export type { TokenLedger } from './coding/token-ledger';
 export type { Alongside, Transcripts } from './coding/transcripts';
+export type { Decider, Some } from './membership/listings';

@@ -4,6 +4,7 @@ import { Credentials } from './access/credentials';
 import { AnalyticsStore } from './analytics';
 import { AuditLog } from './audit-log';
 import { type ChangeCounts, readChangeCounts } from './change-counters';
+import { TaskListings } from './coding/listings';
 import { CodingTasks } from './coding/tasks';
 import { TokenLedger } from './coding/token-ledger';
 import { Transcripts } from './coding/transcripts';
@@ -11,6 +12,7 @@ import { connectDatabase } from './database';
 import { EffectsLedger } from './effects-ledger';
 import { Inbox } from './inbox';
 import { LinkedAccounts } from './linked-accounts';
+import { RequestListings } from './membership/listings';
 import { MembershipRequests } from './membership/requests';
 import { migrate } from './migrations';
 
@@ -21,7 +23,9 @@ export interface Store {
   credentials: Credentials;
   linkedAccounts: LinkedAccounts;
   membershipRequests: MembershipRequests;
+  requestListings: RequestListings;
   codingTasks: CodingTasks;
+  taskListings: TaskListings;
   transcripts: Transcripts;
   tokenLedger: TokenLedger;
   analytics: AnalyticsStore;
@@ -49,7 +53,9 @@ export async function openStore(
     credentials: new Credentials(database),
     linkedAccounts: new LinkedAccounts(database, keyring),
     membershipRequests: new MembershipRequests(database),
+    requestListings: new RequestListings(database),
     codingTasks: new CodingTasks(database, keyring),
+    taskListings: new TaskListings(database, keyring),
     transcripts: new Transcripts(database, keyring),
     tokenLedger: new TokenLedger(database),
     analytics: new AnalyticsStore(database, keyring),

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { insightRuleSchema } from '../analytics/insight-rules';
 
-export const platformSchema = z.enum(['slack', 'teams']);
+export const platformSchema = z.enum(['slack', 'teams', 'console']);
 export type Platform = z.infer<typeof platformSchema>;
 
 /** A channel, or one thread in it. */
@@ -14,12 +14,12 @@ export const placeSchema = z.object({
   team: z.string().optional(),
   /** Teams: the regional Bot Framework endpoint that serves the conversation. */
   serviceUrl: z.string().optional(),
-  /** Teams outgoing webhooks: the HTTP response is the only way to answer. */
+  /** Teams outgoing webhooks and the console: the HTTP response is the only way to answer. */
   responseOnly: z.boolean().optional(),
 });
 export type Place = z.infer<typeof placeSchema>;
 
-/** Whoever the platform says sent an event. */
+/** Whoever the platform says sent an event. In the console, the id is their address. */
 export const senderSchema = z.object({
   id: z.string(),
   name: z.string().optional(),
@@ -41,7 +41,7 @@ export const messageBodySchema = z.object({
 });
 export type MessageBody = z.infer<typeof messageBodySchema>;
 
-const eventFields = {
+export const eventFields = {
   /** A digest of business facts: the same for every delivery of one event, and free of names. */
   key: z.string(),
   /** When Rookery received it, in epoch milliseconds. */
@@ -66,13 +66,15 @@ const serial = z
   .positive()
   .max(2 ** 31 - 1);
 
+export const requestChoiceSchema = z.object({
+  job: z.literal('membership'),
+  number: serial,
+  verb: z.enum(['approve', 'reject', 'retry', 'cancel']),
+});
+
 /** What a button stands for. It names a choice and carries no authority. */
 export const choiceSchema = z.discriminatedUnion('job', [
-  z.object({
-    job: z.literal('membership'),
-    number: serial,
-    verb: z.enum(['approve', 'reject', 'retry', 'cancel']),
-  }),
+  requestChoiceSchema,
   // "Not useful", of one insight in one report.
   z.object({ job: z.literal('analytics'), number: serial, verb: insightRuleSchema }),
 ]);

@@ -12,6 +12,8 @@ import { SignInController } from './access/sign-in.controller';
 import { AnalyticsGate } from './analytics/gate';
 import { AuditController } from './audit/audit.controller';
 import { CodecController } from './codec/codec.controller';
+import { GovernanceController } from './analytics/governance.controller';
+import { ScoresController } from './analytics/scores.controller';
 import { ConsoleController } from './console/console.controller';
 import { HealthController } from './health/health.controller';
 import { Relay } from './inbox/relay';
@@ -21,6 +23,11 @@ import { OpenApiController } from './openapi/openapi.controller';
 import { ChangeFeed } from './operations/change-feed';
 import { EffectRetries } from './operations/effect-retries';
 import { OperationsController } from './operations/operations.controller';
+import { Orders } from './orders/orders.service';
+import { OverviewController } from './overview/overview.controller';
+import { Standings } from './overview/standings';
+import { RequestsController } from './requests/requests.controller';
+import { TasksController } from './tasks/tasks.controller';
 import { RUNTIME, STORE, TEMPORAL } from './tokens';
 import { Receivers } from './webhooks/receivers';
 import { WebhooksController } from './webhooks/webhooks.controller';
@@ -29,6 +36,11 @@ import { WebhooksService } from './webhooks/webhooks.service';
 @Module({
   controllers: [
     WebhooksController,
+    OverviewController,
+    RequestsController,
+    TasksController,
+    ScoresController,
+    GovernanceController,
     LinkingController,
     HealthController,
     SignInController,
@@ -46,6 +58,8 @@ import { WebhooksService } from './webhooks/webhooks.service';
     EffectRetries,
     WebhooksService,
     LinkingService,
+    Orders,
+    Standings,
   ],
 })
 export class ApiModule {

@@ -15,6 +15,7 @@ program
   .description('run everything locally, simulating each service that has no credentials in .env')
   .option('--port <port>', "the API's port (default: 3978, or another if that is busy)", parsePort)
   .option('--data-dir <folder>', 'where data is kept across restarts', '.rookery-data')
+  .option('--sample', 'fill it with made-up activity, played through the webhooks')
   .addOption(config())
   .action(async (options) => (await import('./commands/dev')).dev(options));
 

@@ -6,7 +6,9 @@ const proxy = proxyActivities<AnalyticsActivities>;
 
 export const { planDeliveries, finishReport } =
   proxyLocalActivities<AnalyticsActivities>(localCall);
-export const { obeyAnalyticsOrder, recordFeedback } = proxy(outsideCall('1 day', 20));
+export const { obeyAnalyticsOrder, changeChannel, recordFeedback } = proxy(
+  outsideCall('1 day', 20),
+);
 /** Few attempts: other teams are waiting, and the next run carries on where this one stopped. */
 export const { eraseAndListTeams, bringUpToDate } = proxy({
   ...outsideCall('50 minutes', 5),

@@ -32,7 +32,7 @@ export async function stopTask(mention: Envelope): Promise<Line[]> {
   return follow(await acceptStop(mention));
 }
 
-async function follow(acceptance: Acceptance): Promise<Line[]> {
+export async function follow(acceptance: Acceptance): Promise<Line[]> {
   if ('answer' in acceptance) return acceptance.answer;
   await ('stop' in acceptance ? stop(acceptance) : start(acceptance));
   return [];

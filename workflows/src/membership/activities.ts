@@ -14,3 +14,5 @@ export const { judgeClick } = proxy(outsideCall('30 days', 10));
 export const { applyChange } = proxy(outsideCall('2 hours'));
 export const { endAccess, showCard } = proxy(outsideCall('1 day'));
 export const { announce, showCard: showCardPatiently } = proxy(patientCall);
+/** Someone is looking at a page. */
+export const { findStanding } = proxy(outsideCall('1 minute', 2));

@@ -1,4 +1,4 @@
-import type { ChangeCommand, Click, Envelope, Line } from '@rookery/schemas';
+import type { Answer, ChangeCommand, Click, Envelope, Line } from '@rookery/schemas';
 import { getExternalWorkflowHandle, isCancellation } from '@temporalio/workflow';
 import { clickSignal, probeSignal } from '../chat/signals';
 import { setbackFrom } from '../failures';
@@ -36,23 +36,30 @@ export async function openRequests(mention: Envelope, command: ChangeCommand): P
 
 /** "cancel 12" is a click like any other, so it takes its turn among the approvers' clicks. */
 export async function cancelRequest(mention: Envelope, number: number): Promise<Line[]> {
-  const click: Click = {
+  const { lines, refusal, askedInSameThread } = await passOnClick({
     ...mention,
     type: 'click',
     choice: { job: 'membership', number, verb: 'cancel' },
-  };
-  const { answer, openWorkflowId, askedInSameThread } = await previewClick(click);
+  });
+  if (refusal) return lines;
+  // The request announces its own end in the thread where it was made.
+  return askedInSameThread && !mention.place.responseOnly
+    ? []
+    : [[`Cancelling request #${number}.`]];
+}
+
+/** Refuses at once what would be refused. The rest is signalled to the request, which judges it again. */
+export async function passOnClick(click: Click): Promise<Answer & { askedInSameThread?: boolean }> {
+  const { number } = click.choice;
+  const { answer, denied, openWorkflowId, askedInSameThread } = await previewClick(click);
   try {
     const run = openWorkflowId && getExternalWorkflowHandle(openWorkflowId);
     if (run) await (answer ? run.signal(probeSignal) : run.signal(clickSignal, click));
   } catch (error) {
     if (isCancellation(error)) throw error;
     await closeIfOrphaned(number);
-    return [[`Request #${number} is closed.`]];
+    return { lines: [[`Request #${number} is closed.`]], refusal: 'conflict' };
   }
-  if (answer) return [answer];
-  // The request announces its own end in the thread where it was made.
-  return askedInSameThread && !mention.place.responseOnly
-    ? []
-    : [[`Cancelling request #${number}.`]];
+  if (answer) return { lines: [answer], refusal: denied ? 'forbidden' : 'conflict' };
+  return { lines: [], askedInSameThread };
 }

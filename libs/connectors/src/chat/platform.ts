@@ -49,5 +49,6 @@ export function safeToRepeat(error: unknown): never {
 }
 
 export function threadKey({ platform, channel, thread = '' }: Place): string {
-  return digest(platform, channel, thread);
+  // The console has no threads of its own, and names one by its key.
+  return platform === 'console' ? thread : digest(platform, channel, thread);
 }

@@ -1,6 +1,7 @@
 import type { AnalyticsPolicy, ChannelMode, Line, Place, ReadChannel } from '@rookery/schemas';
 import { durationText } from '../duration-text';
 import { listOf } from '../membership/phrases';
+import { placeName } from '../places';
 
 /** A change to the words needs a new version, which every admin must accept again. */
 export const TERMS = {
@@ -74,8 +75,8 @@ export function aboutLines(channels: ReadChannel[], here: Place, policy?: Analyt
   ];
 }
 
-function channelText({ name, platform, team, mode, paused }: ReadChannel): string {
-  const source = { slack: 'Slack', teams: 'Teams', import: 'exports' }[platform];
+function channelText({ name, place, team, mode, paused }: ReadChannel): string {
+  const source = place ? placeName(place) : 'exports';
   return `${name} (${source}, for ${team}, ${paused ? 'paused' : mode})`;
 }
 
@@ -92,4 +93,8 @@ function whatIsKept(modes: ChannelMode[], { retention, refineModel }: AnalyticsP
       : []),
     "I never read direct messages or private channels, and never score a person or a team of fewer than 10. Reports go privately to the team's owners, and may not be used for hiring, firing, reviews or pay.",
   ].map((sentence) => [`• ${sentence}`]);
+}
+
+export function thanksForFeedback(team: string): string {
+  return `Thank you. From tonight it takes a little more for me to raise that with ${team}.`;
 }

@@ -39,6 +39,9 @@ export function findRepository(known: Repository[], name: string): Repository | 
  * which beats a name that merely occurs, since names such as "docs" are also ordinary words.
  */
 export function repositoriesMeant(known: Repository[], task: string, place?: Place): Repository[] {
+  // In the console a repository is chosen outright, and stands where a channel would.
+  if (place?.platform === 'console' && place.channel)
+    return [findRepository(known, place.channel) ?? []].flat();
   const named = (after: string): Repository[] =>
     known.filter((each) => namesOf(each).some((name) => hasWord(task, name, after)));
   const mapped = (id = ''): Repository[] => known.filter(({ channels }) => channels.includes(id));

@@ -1,5 +1,6 @@
 import type { Place, RequestFacts, RequestSchedule, Subject, TeamPolicy } from '@rookery/schemas';
 import { addressesOf } from '../identity';
+import { provesSender } from '../places';
 
 const MAX_REMINDERS = 10;
 
@@ -33,7 +34,7 @@ export function admit(
   }
 
   // With no person deciding, the requester must be a colleague, and provably the sender.
-  const trusted = !requester.guest && !origin.responseOnly;
+  const trusted = !requester.guest && provesSender(origin);
   return {
     verdict: trusted && inDomains(subject.email, team.autoApproveDomains) ? 'approve' : 'ask',
   };

@@ -7,6 +7,7 @@ import type {
   MembershipRequest,
   RequestState,
 } from '@rookery/schemas';
+import { placeName } from '../places';
 import { changePhrase, limitPhrase, personText, statePhrase } from './phrases';
 
 const TONES: Record<RequestState, Card['tone']> = {
@@ -27,8 +28,7 @@ const TONES: Record<RequestState, Card['tone']> = {
 export function requestCard(request: MembershipRequest): Card {
   const { number, change, team, subject, requester, origin, reason, limit, problem } = request;
   const fact = (label: string, ...value: Line): Card['facts'][number] => ({ label, value });
-  const platform = origin.platform === 'slack' ? 'Slack' : 'Teams';
-  const channel = origin.responseOnly ? 'a Teams outgoing webhook' : platform;
+  const channel = placeName(origin);
 
   const status = [statePhrase(request)];
   if (problem) status.push([{ bold: 'To fix: ' }, problem]);

@@ -6,20 +6,15 @@ import { type AdminAct, audit } from './channels';
 
 const PAGE = 1000;
 
-export interface ExportedRow {
-  table: string;
-  row: Record<string, unknown>;
-}
-
 /**
- * Every row of every analytics table, with messages decrypted. The tables are asked of PostgreSQL,
- * so that none can be forgotten. Keys are left out: with them, pseudonyms could be undone.
+ * Every row of every analytics table as a line of JSON, with messages decrypted. PostgreSQL names
+ * the tables, so none can be forgotten. Keys are left out: with them, pseudonyms could be undone.
  */
 export async function* exportAnalytics(
   database: Database,
   keyring: Keyring,
   act: AdminAct,
-): AsyncGenerator<ExportedRow> {
+): AsyncGenerator<string> {
   await audit(database, act, 'exported', {});
   const snapshot = await database.startTransaction().setIsolationLevel('repeatable read').execute();
   try {
@@ -33,12 +28,12 @@ export async function* exportAnalytics(
       await sql`DECLARE all_rows CURSOR FOR TABLE ${sql.table(table)}`.execute(snapshot);
       for (let full = true; full;) {
         const { rows } = await sql<
-          ExportedRow['row']
+          Record<string, unknown>
         >`FETCH ${sql.lit(PAGE)} FROM all_rows`.execute(snapshot);
         for (const { secret, ...row } of rows) {
           if (row.text instanceof Buffer)
             row.text = keyring.open(row.text, MESSAGE_PURPOSE).toString();
-          yield { table, row };
+          yield `${JSON.stringify({ table, row })}\n`;
         }
         full = rows.length === PAGE;
       }

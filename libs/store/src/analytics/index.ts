@@ -4,10 +4,11 @@ import type { Database } from '../database';
 import { ChannelWriter } from './channel-writer';
 import { type AdminAct, AnalyticsChannels, lockIfRead } from './channels';
 import { AnalyticsErasure } from './erasure';
-import { exportAnalytics, type ExportedRow } from './export';
+import { exportAnalytics } from './export';
 import { PseudonymKeys } from './pseudonyms';
 import { AnalyticsReports } from './reports';
 import { AnalyticsScores } from './scores';
+import { AnalyticsTrends } from './trends';
 import { AnalyticsTuning } from './tuning';
 
 export class AnalyticsStore {
@@ -15,6 +16,7 @@ export class AnalyticsStore {
   readonly keys: PseudonymKeys;
   readonly scores: AnalyticsScores;
   readonly reports: AnalyticsReports;
+  readonly trends: AnalyticsTrends;
   readonly tuning: AnalyticsTuning;
   readonly erasure: AnalyticsErasure;
 
@@ -26,6 +28,7 @@ export class AnalyticsStore {
     this.keys = new PseudonymKeys(database, keyring);
     this.scores = new AnalyticsScores(database);
     this.reports = new AnalyticsReports(database);
+    this.trends = new AnalyticsTrends(database);
     this.tuning = new AnalyticsTuning(database);
     this.erasure = new AnalyticsErasure(database);
   }
@@ -45,7 +48,7 @@ export class AnalyticsStore {
     });
   }
 
-  export(act: AdminAct): AsyncGenerator<ExportedRow> {
+  export(act: AdminAct): AsyncGenerator<string> {
     return exportAnalytics(this.database, this.keyring, act);
   }
 }

@@ -1,16 +1,12 @@
 import type { Keyring } from '@rookery/runtime';
 import type { CheckRun, CodingTask, Conclusion, TaskFacts, TaskProgress } from '@rookery/schemas';
-import { type Selectable, sql } from 'kysely';
+import { sql } from 'kysely';
 import { AuditLog } from '../audit-log';
 import type { Database } from '../database';
 import { type Checkpoint, MESSAGE_PURPOSE, sealCheckpoint } from './sealed';
-import type { CodingTables } from './tables';
+import { COLUMNS, openTask, PURPOSE, type Row } from './task-row';
 
-const PURPOSE = 'coding-task';
-const COLUMNS = ['number', 'thread_key', 'facts', 'progress', 'version'] as const;
 const JUST_STARTED: TaskProgress = { state: 'running', steps: [], checks: [], concerns: [] };
-
-type Row = Pick<Selectable<CodingTables['coding_tasks']>, (typeof COLUMNS)[number]>;
 
 export interface Submission {
   /** Names the message, so that submitting is safe to repeat. */
@@ -219,14 +215,8 @@ export class CodingTasks {
     return this.#read(updated);
   }
 
-  #read({ number, thread_key, version, facts, progress }: Row): CodingTask {
-    return {
-      ...(this.keyring.openJson(facts, PURPOSE) as TaskFacts),
-      ...(this.keyring.openJson(progress, PURPOSE) as TaskProgress),
-      number,
-      threadKey: thread_key,
-      version,
-    };
+  #read(row: Row): CodingTask {
+    return openTask(this.keyring, row);
   }
 }
 

@@ -46,6 +46,15 @@ export class TokenLedger {
       .execute();
   }
 
+  async spentThisWeek(): Promise<number> {
+    const { spent } = await this.database
+      .selectFrom('token_ledger')
+      .select(sumOf('charged').as('spent'))
+      .where('at', '>', fromNow(-WEEK_MS))
+      .executeTakeFirstOrThrow();
+    return spent;
+  }
+
   spending(task: number): Promise<TaskSpending> {
     return this.database
       .selectFrom('token_ledger')

@@ -1,5 +1,6 @@
 import type { Keyring } from '@rookery/runtime';
 import type { TranscriptEntry } from '@rookery/schemas';
+import { sql } from 'kysely';
 import type { Database } from '../database';
 import { type Checkpoint, MESSAGE_PURPOSE, openCheckpoint, sealCheckpoint } from './sealed';
 
@@ -24,6 +25,22 @@ export class Transcripts {
   async read(task: number): Promise<TranscriptEntry[]> {
     const rows = await this.#entries(task).select('entry').execute();
     return rows.map(({ entry }) => this.keyring.openJson(entry, ENTRY) as TranscriptEntry);
+  }
+
+  async page(
+    task: number,
+    after: string | undefined,
+    limit: number,
+  ): Promise<{ position: number; at: Date; entry: TranscriptEntry }[]> {
+    const rows = await this.#entries(task)
+      .select(['position', 'at', 'entry'])
+      .where(sql<boolean>`position > ${after ?? -1}::bigint`)
+      .limit(limit)
+      .execute();
+    return rows.map((row) => ({
+      ...row,
+      entry: this.keyring.openJson(row.entry, ENTRY) as TranscriptEntry,
+    }));
   }
 
   /** Returns false, having written nothing, if another attempt has taken this position. */

@@ -6,6 +6,7 @@ import { membership } from './0002-membership';
 import { coding } from './0003-coding';
 import { analytics } from './0004-analytics';
 import { access } from './0005-access';
+import { listings } from './0006-listings';
 
 const SCRIPTS: Record<string, string> = {
   '0001-foundation': foundation,
@@ -13,6 +14,7 @@ const SCRIPTS: Record<string, string> = {
   '0003-coding': coding,
   '0004-analytics': analytics,
   '0005-access': access,
+  '0006-listings': listings,
 };
 
 /** Brings the schema up to date. Processes that start together take turns. */

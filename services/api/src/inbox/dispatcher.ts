@@ -1,4 +1,4 @@
-import { publicSummary, searchAttributes } from '@rookery/runtime';
+import { digest, publicSummary, searchAttributes } from '@rookery/runtime';
 import { type AnyClick, type InboxEvent, requestWorkflowId, TASK_QUEUE } from '@rookery/schemas';
 import type * as workflows from '@rookery/workflows';
 import {
@@ -15,6 +15,9 @@ const CLICK_SIGNAL: typeof workflows.clickSignal.name = 'click';
 
 export function workflowIdFor(event: InboxEvent): string {
   if (event.type === 'review') return `review-${event.key}`;
+  // The instruction is part of the id, so that a key used again for another one can be noticed.
+  if (event.type === 'order')
+    return `order-${digest(event.key, JSON.stringify(event.instruction))}`;
   if (event.type === 'mention') return `chat-${event.key}`;
   const { job, number } = event.choice;
   return job === 'membership' ? requestWorkflowId(number) : `feedback-${event.key}`;
@@ -44,6 +47,15 @@ export class Dispatcher {
           event,
           `read a comment on pull request ${event.pull}`,
           searchAttributes('coding', 'answering'),
+        );
+      }
+      if (event.type === 'order') {
+        return this.#start(
+          'consoleOrder',
+          workflowId,
+          event,
+          `answer a call to the API: ${event.instruction.verb}`,
+          searchAttributes('console', 'answering'),
         );
       }
       const platform = event.place.platform === 'slack' ? 'Slack' : 'Teams';

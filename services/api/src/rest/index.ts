@@ -4,3 +4,5 @@ export { Public, Requires } from './marks';
 export { type Page, toPage } from './page';
 export { InvalidInput } from './problems';
 export { runUrl, type UiSettings } from './run-url';
+export { requireJob } from './job-off';
+export { personView, timeView } from './views';

@@ -11,9 +11,9 @@ import type { Runtime } from '@rookery/runtime';
 import type { InboxEvent, Line } from '@rookery/schemas';
 import type { Store } from '@rookery/store';
 import type { chatCommand } from '@rookery/workflows';
-import { type Client, WorkflowNotFoundError } from '@temporalio/client';
-import { setTimeout as sleep } from 'node:timers/promises';
+import type { Client } from '@temporalio/client';
 import { AnalyticsGate } from '../analytics/gate';
+import { awaitResult } from '../inbox/await-result';
 import { workflowIdFor } from '../inbox/dispatcher';
 import { Relay } from '../inbox/relay';
 import { RUNTIME, STORE, TEMPORAL } from '../tokens';
@@ -55,8 +55,12 @@ export class WebhooksService {
     const deadline = Date.now() + INLINE_REPLY_MS;
     const { event } = await this.take(receiver, request);
     if (!event) return undefined;
-    const lines = await this.#replyOf(workflowIdFor(event), deadline);
-    return renderForTeams({ lines }, event.key, this.runtime.policy.timezone);
+    const reply = await awaitResult<typeof chatCommand>(
+      this.temporal,
+      workflowIdFor(event),
+      deadline,
+    );
+    return renderForTeams({ lines: reply ?? NOT_READY }, event.key, this.runtime.policy.timezone);
   }
 
   async #keep(event: InboxEvent): Promise<void> {
@@ -65,7 +69,7 @@ export class WebhooksService {
 
   /** What was not said to Rookery is stored only if it is about one of its tasks. */
   async #concernsRookery(event: InboxEvent): Promise<boolean> {
-    if (event.type === 'click' || (event.type === 'mention' && !event.overheard)) return true;
+    if (event.type !== 'review' && !(event.type === 'mention' && event.overheard)) return true;
     if (!this.runtime.policy.coding) return false;
     const { codingTasks } = this.store;
     const task =
@@ -73,18 +77,5 @@ export class WebhooksService {
         ? codingTasks.latestForPull(event.repo, event.pull)
         : codingTasks.latestInThread(threadKey(event.place));
     return (await task) !== undefined;
-  }
-
-  async #replyOf(workflowId: string, deadline: number): Promise<Line[]> {
-    const run = this.temporal.workflow.getHandle<typeof chatCommand>(workflowId);
-    while (Date.now() < deadline) {
-      try {
-        return await this.temporal.withDeadline(deadline, () => run.result());
-      } catch (error) {
-        if (!(error instanceof WorkflowNotFoundError)) break;
-        await sleep(50); // The relay has not started it yet.
-      }
-    }
-    return NOT_READY;
   }
 }

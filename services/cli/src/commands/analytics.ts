@@ -98,11 +98,7 @@ export function disable(names: string[], options: Options): Promise<void> {
 
 export function exportAll(options: Options): Promise<void> {
   return withAnalytics(options, async (store, policy) => {
-    const act = actOf(options, policy);
-    async function* lines(): AsyncGenerator<string> {
-      for await (const row of store.export(act)) yield `${JSON.stringify(row)}\n`;
-    }
-    await pipeline(lines, process.stdout, { end: false });
+    await pipeline(store.export(actOf(options, policy)), process.stdout, { end: false });
   });
 }
 

@@ -1,7 +1,9 @@
+import { InputError } from '@rookery/runtime';
 import { relative, resolve } from 'node:path';
 import { styleText } from 'node:util';
 import { interruption } from '../interruption';
 import { ownPolicyPath } from '../policy-path';
+import { playSample } from '../sample/play';
 import { linkSampleOwner, type Stack } from '../stack';
 import { startLocalStack } from '../stack/local';
 
@@ -9,9 +11,15 @@ export async function dev(options: {
   port?: number;
   dataDir: string;
   config?: string;
+  sample?: boolean;
 }): Promise<void> {
   const interrupted = interruption();
   const policyPath = ownPolicyPath(options.config);
+  if (options.sample && policyPath) {
+    throw new InputError(
+      `--sample needs the sample policy, so it cannot be used with ${policyPath}.`,
+    );
+  }
   const stack = await startLocalStack({
     dataDir: resolve(options.dataDir),
     apiPort: options.port,
@@ -20,6 +28,7 @@ export async function dev(options: {
   });
   try {
     if (stack.simulated.graph && !policyPath) await linkSampleOwner(stack);
+    if (options.sample) await Promise.race([playSample(stack, console.error), interrupted]);
     const link = stack.admin && (await stack.signInLink(stack.admin));
     console.log(banner(stack, { dataDir: options.dataDir, policyPath, link }));
     await Promise.race([interrupted, stack.crashed]);
