@@ -1,6 +1,6 @@
 import { eventually, idOf, samplePolicy } from '@rookery/cli/stack';
 import { routes } from '@rookery/schemas/api';
-import { cast, samples, tool } from '@rookery/simulator';
+import { cast, samples } from '@rookery/simulator';
 import { Analytics, monday, teamsPolicy } from '../support/analytics';
 import { coding, codingPolicy } from '../support/coding';
 import { membership } from '../support/membership';
@@ -15,7 +15,7 @@ const system = useSystem({
     const { membership } = samplePolicy();
     membership.teams[1].quorum = 2;
     return {
-      ...codingPolicy({ api: {}, web: {} })(sim),
+      ...codingPolicy({ api: {}, web: {} }, { showThinking: true })(sim),
       membership,
       admins: [ada.email],
       console: {
@@ -242,8 +242,11 @@ describe('tasks', () => {
   });
 
   test('one from chat is steered and stopped, and its thread is told', async () => {
-    const steps = { implement: [{ tools: [tool.shell('sleep 100')] }] };
-    const task = await coding(system).start({ task: 'rename the helper in api', steps });
+    system.sim.faults.add({
+      operation: 'anthropic.messages',
+      fault: { kind: 'hold', at: 'before' },
+    });
+    const task = await coding(system).start({ task: 'rename the helper in api', steps: {} });
     const params = { number: await task.number() };
     const steered = await call(abe, 'messageTask', { params, body: { text: 'keep it short' } });
     expect(steered).toMatchObject({ task: params, message: expect.stringContaining('Passed on') });

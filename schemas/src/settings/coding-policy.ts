@@ -54,6 +54,12 @@ export const codingPolicySchema = z
       .describe('Opens its other repositories to tasks, with these commands.'),
     model: text.default('claude-sonnet-5-5'),
     effort: z.enum(['low', 'medium', 'high', 'xhigh', 'max']).optional(),
+    showThinking: z
+      .boolean()
+      .default(false)
+      .describe(
+        "Puts summaries of the model's thinking in the transcript. The model must have adaptive thinking.",
+      ),
     sandbox: sandboxKind.default('bubblewrap'),
     ciRounds: wholeNumber(1, 10).default(2),
     maxTurns: wholeNumber(1, 5000).default(400).describe('Model replies in one task.'),

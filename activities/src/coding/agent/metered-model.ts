@@ -21,15 +21,15 @@ export class MeteredModel {
   constructor(
     private readonly model: Pick<AnthropicModel, 'respond'>,
     private readonly ledger: TokenLedger,
-    private readonly policy: Pick<CodingPolicy, 'model' | 'effort' | 'budget'>,
+    private readonly policy: Pick<CodingPolicy, 'model' | 'effort' | 'showThinking' | 'budget'>,
   ) {}
 
   async respond(
     task: number,
-    request: Omit<ModelRequest, 'model' | 'effort'>,
+    request: Omit<ModelRequest, 'model' | 'effort' | 'showThinking'>,
     signal?: AbortSignal,
   ): Promise<MeteredReply> {
-    const { model, effort, budget } = this.policy;
+    const { model, effort, showThinking, budget } = this.policy;
     const worstCase = estimateTokens(request) + request.maxTokens;
     const reservation = await this.ledger.reserve({ task, model, charged: worstCase }, budget);
     if ('exceeds' in reservation) {
@@ -40,7 +40,10 @@ export class MeteredModel {
 
     let usage = NO_USAGE;
     const result = await this.model
-      .respond({ ...request, model, effort }, { signal, onUsage: (soFar) => (usage = soFar) })
+      .respond(
+        { ...request, model, effort, showThinking },
+        { signal, onUsage: (soFar) => (usage = soFar) },
+      )
       .then(
         (reply): MeteredReply => ({ reply }),
         (error: unknown): MeteredReply => ({ error, paidFor: usage !== NO_USAGE }),

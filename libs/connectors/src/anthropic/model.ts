@@ -72,7 +72,7 @@ export class AnthropicModel {
 }
 
 function toParams(request: ModelRequest): Anthropic.MessageStreamParams {
-  const { model, system, tools, messages, maxTokens, effort } = request;
+  const { model, system, tools, messages, maxTokens, effort, showThinking } = request;
   return {
     model,
     messages,
@@ -81,6 +81,7 @@ function toParams(request: ModelRequest): Anthropic.MessageStreamParams {
     ...(system && { system: [{ type: 'text', text: system, cache_control: CACHED }] }),
     cache_control: CACHED,
     ...(tools?.length && { tools }),
+    ...(showThinking && { thinking: { type: 'adaptive', display: 'summarized' } }),
     ...(effort && { output_config: { effort } }),
   };
 }

@@ -20,6 +20,8 @@ export interface ModelRequest {
   messages: ModelMessage[];
   maxTokens: number;
   effort?: 'low' | 'medium' | 'high' | 'xhigh' | 'max';
+  /** Current models think either way, but by default show none of it. */
+  showThinking?: boolean;
 }
 
 export interface ModelReply {

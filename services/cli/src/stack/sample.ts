@@ -16,6 +16,7 @@ export function samplePolicy({ withRepository = true, unconfined = false } = {})
   return {
     coding: {
       allow: { everyone: true },
+      showThinking: true,
       repositories: withRepository ? [api] : [],
       // The simulated GitHub has no CI to wait for.
       ...(withRepository && { forgeChecks: { appearWithin: '2s' } }),

@@ -55,7 +55,7 @@ export function simulateAnthropic({ gateway, clock }: World): AnthropicSimulator
     const call = { ...place, usage, completed: false };
     log.record(call, request);
 
-    const message = composeMessage(reply, request.model, prompt.whole, usage);
+    const message = composeMessage(reply, request, prompt.whole, usage);
     const deliver = request.stream ? streamed : inOnePiece;
     return deliver({ message, fault, onComplete: () => (call.completed = true) });
   }

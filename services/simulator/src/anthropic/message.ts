@@ -1,4 +1,5 @@
 import { countTokens, digestOf, type Prefix } from './prompt';
+import type { MessagesRequest } from './request';
 import type { ScriptedReply, TokenUsage } from './script';
 import { sign } from './signature';
 
@@ -33,7 +34,7 @@ export function outputTokens({ text = '', tools = [] }: ScriptedReply): number {
 /** Ids come from the prompt, so that a repeated call gets the same ones. */
 export function composeMessage(
   reply: ScriptedReply,
-  model: string,
+  { model, thinking }: Pick<MessagesRequest, 'model' | 'thinking'>,
   prompt: Prefix,
   usage: TokenUsage,
 ): WireMessage {
@@ -44,7 +45,7 @@ export function composeMessage(
     type: 'message',
     role: 'assistant',
     model,
-    content: contentOf(reply, prompt),
+    content: contentOf(reply, prompt, thinking?.display === 'summarized'),
     stop_reason: stopReason,
     stop_sequence: null,
     stop_details:
@@ -58,7 +59,11 @@ export function composeMessage(
   };
 }
 
-function contentOf({ text, tools = [] }: ScriptedReply, prompt: Prefix): ReplyBlock[] {
+function contentOf(
+  { text, tools = [] }: ScriptedReply,
+  prompt: Prefix,
+  shown: boolean,
+): ReplyBlock[] {
   const blocks = tools.map(({ name, input }, index): ReplyBlock => {
     const id = `toolu_${digestOf(prompt.digest, String(index))}`;
     return { type: 'tool_use', id, name, input, caller: { type: 'direct' } };
@@ -66,5 +71,7 @@ function contentOf({ text, tools = [] }: ScriptedReply, prompt: Prefix): ReplyBl
   if (text) blocks.unshift({ type: 'text', text, citations: null });
   if (blocks.length === 0) return [];
   // Current models sign their thinking and, by default, show none of it.
-  return [{ type: 'thinking', thinking: '', signature: sign('', prompt) }, ...blocks];
+  const next = tools.length > 0 ? `use ${tools.map(({ name }) => name).join(' and ')}` : 'answer';
+  const thinking = shown ? `This model is scripted, and its script says to ${next} next.` : '';
+  return [{ type: 'thinking', thinking, signature: sign(thinking, prompt) }, ...blocks];
 }
