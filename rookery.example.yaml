@@ -3,6 +3,12 @@
 timezone: Europe/London
 admins: [ada@co.test]
 
+# Who else may use the console and the REST API. See docs/api.md.
+console:
+  approvers: [abe@co.test, eli@co.test]
+  viewers: [ravi@co.test]
+  everyoneViews: false
+
 membership:
   defaults:
     remindEvery: 1d

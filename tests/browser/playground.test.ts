@@ -13,6 +13,7 @@ beforeAll(async () => {
   cwd = await mkdtemp(join(tmpdir(), 'rookery-test-'));
   [dev, browser] = await Promise.all([startDev(cwd), launchChromium()]);
   page = await browser.newPage({ viewport: { width: 1440, height: 900 }, timezoneId: 'UTC' });
+  page.setDefaultTimeout(60_000); // The Temporal UI is some 230 files.
   page.on('pageerror', (error) => errors.push(error));
   await page.goto(dev.playground);
 });
@@ -108,4 +109,25 @@ test("the Temporal UI shows a run's summary and search attributes", async () => 
     .getByText('request 2, add a guest to Engineering')
     .waitFor();
   await screenshot('temporal-ui');
+});
+
+test("the Temporal UI decrypts a run's input, once an admin has signed in", async () => {
+  const words = 'he is covering the audit';
+  const chats = encodeURIComponent('WorkflowType="chatCommand"');
+  await page.goto(`${dev.temporalUi}/namespaces/default/workflows?query=${chats}`);
+  const refusal = page.waitForResponse(`${dev.api}/codec/decode*`);
+  // Newest first, so this is the second of four messages.
+  await page
+    .getByRole('link', { name: /^chat-/ })
+    .nth(2)
+    .click();
+  expect((await refusal).status()).toBe(401);
+  expect(await page.locator('main').innerText()).not.toContain(words);
+
+  await page.request.get(dev.signInLink!, { maxRedirects: 0 });
+  await page.reload();
+  await page.getByText(words).first().waitFor();
+  await screenshot('temporal-ui-decrypted');
+  await page.locator('a[href*="/user-metadata"]').first().click();
+  await page.frameLocator('iframe').first().getByText('answer a message in Teams').waitFor();
 });

@@ -6,4 +6,5 @@ export * from './operations';
 export * from './requests';
 export * from './route';
 export * from './routes';
+export * from './states';
 export * from './tasks';

@@ -12,20 +12,8 @@ import {
   runUrl,
   words,
 } from './route';
+import { REQUEST_STATES } from './states';
 
-export const REQUEST_STATES = [
-  'pending',
-  'approved',
-  'active',
-  'added',
-  'removed',
-  'unchanged',
-  'ended',
-  'rejected',
-  'cancelled',
-  'expired',
-  'failed',
-] as const;
 const verbSchema = z.enum(['approve', 'reject', 'retry', 'cancel']);
 
 export const requestSchema = z

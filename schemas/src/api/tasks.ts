@@ -10,17 +10,7 @@ import {
   runUrl,
   words,
 } from './route';
-
-export const TASK_STATES = [
-  'running',
-  'success',
-  'partial-success',
-  'nothing-changed',
-  'agent-failed',
-  'setup-failed',
-  'over-budget',
-  'cancelled',
-] as const;
+import { TASK_STATES } from './states';
 
 export const taskSchema = z
   .object({

@@ -13,7 +13,7 @@ export function isMailAddress(value: string): boolean {
   return value.length <= 254 && /^[^\s\p{C}@<>()[\]\\,;:"]+@[\p{L}\d.-]+$/u.test(value);
 }
 
-function isSafeUrl(value: string): boolean {
+export function isSafeUrl(value: string): boolean {
   const url = URL.parse(value);
   const loopback = isLoopbackHost(url?.hostname ?? '');
   return url?.protocol === 'https:' || (url?.protocol === 'http:' && loopback);

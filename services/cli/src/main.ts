@@ -3,6 +3,7 @@ import { addAccessCommands } from './usage/access';
 import { addAnalyticsCommands } from './usage/analytics';
 import { addCodingCommands } from './usage/coding';
 import { config, dataDir, json, parsePort } from './usage/options';
+import { addRemoteCommands } from './usage/remote';
 
 // Each command is loaded when it is chosen, so that a quick one does not wait for the servers' SDKs.
 const program = new Command('rookery')
@@ -40,6 +41,7 @@ program
 
 addCodingCommands(program);
 addAnalyticsCommands(program);
+addRemoteCommands(program);
 addAccessCommands(program);
 
 program

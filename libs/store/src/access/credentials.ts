@@ -59,8 +59,11 @@ export class Credentials {
     return link?.holder;
   }
 
-  async openSession(holder: Holder, method: 'link' | 'oidc' | 'cli'): Promise<string> {
-    return (await this.#issue('session', holder, SESSION_LIFE_MS, 'sign-in', { method })).secret;
+  async openSession(
+    holder: Holder,
+    method: 'link' | 'oidc' | 'cli',
+  ): Promise<{ id: number; secret: string }> {
+    return this.#issue('session', holder, SESSION_LIFE_MS, 'sign-in', { method });
   }
 
   async closeSession(id: number, by: Holder): Promise<boolean> {

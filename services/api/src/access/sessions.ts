@@ -28,7 +28,8 @@ export class Sessions {
   /** Returns false, and opens none, for someone who has no role. */
   async open(holder: Holder, method: 'link' | 'oidc', reply: FastifyReply): Promise<boolean> {
     if (sessionRole(holder, this.runtime.policy)) {
-      this.cookie.set(reply, await this.store.credentials.openSession(holder, method));
+      const { secret } = await this.store.credentials.openSession(holder, method);
+      this.cookie.set(reply, secret);
       return true;
     }
     await this.store.audit.append({

@@ -1,4 +1,4 @@
-import { requestWorkflowId, taskWorkflowId } from '@rookery/schemas';
+import { reportWorkflowId, requestWorkflowId, taskWorkflowId } from '@rookery/schemas';
 import type { AuditEntryView } from '@rookery/schemas/api';
 import type { AuditRecord } from '@rookery/store';
 import { runUrl, type UiSettings } from '../rest';
@@ -6,7 +6,7 @@ import { runUrl, type UiSettings } from '../rest';
 const WORKFLOW_IDS: Record<string, (number: number) => string> = {
   membership: requestWorkflowId,
   coding: taskWorkflowId,
-  analytics: (number) => `report-${number}`,
+  analytics: reportWorkflowId,
 };
 
 export function auditEntryView(entry: AuditRecord, settings: UiSettings): AuditEntryView {

@@ -164,8 +164,9 @@ export class Stack {
         const { address, uiUrl } = await this.temporal.start();
         environment.TEMPORAL_ADDRESS = address;
         const proxy = { port: this.ports.temporalUi, codecUrl: `${this.apiUrl}/codec` };
-        if (uiUrl) this.#ui = await startUiProxy({ ...proxy, uiUrl });
-        environment.TEMPORAL_UI_URL = this.#ui?.url;
+        if (!uiUrl) return;
+        this.#ui = await startUiProxy({ ...proxy, uiUrl });
+        environment.TEMPORAL_UI_URL = this.#ui.url;
       },
     ]);
     // Reports bad settings once, and as bad input.
