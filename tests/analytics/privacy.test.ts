@@ -131,7 +131,8 @@ describe('marked text, people and messages', () => {
     expect(rows.filter(({ edited_at }) => edited_at)).toHaveLength(1);
     const exported = (await analytics.cli('analytics', 'export', '--admin', ada.email)).stdout;
     expect(exported).toContain('"text":"okapiOpen"');
-    expect(exported).not.toContain('"secret"');
+    expect(/"(secret|pseudonym)"/.test(exported)).toBe(false);
+    expect(exported).toMatch(/{"table":"analytics_tracking","rows":[1-9]/);
 
     await analytics.cycle();
     const [report] = analytics.received(team.lead).mail;
@@ -192,6 +193,19 @@ describe('the gate', () => {
     },
   );
 
+  test('an enable that was held up does not undo a later disable', async () => {
+    const room = analytics.room([max]);
+    const held = system.sim.faults.add({
+      operation: 'slack.conversations.info',
+      fault: { kind: 'hold', at: 'after' },
+    });
+    const enabling = analytics.ask(room, 'analytics enable Gate');
+    await held.reached;
+    await analytics.ask(room, 'analytics disable');
+    held.release();
+    expect(await enabling).toContain('was turned off after you asked');
+  });
+
   test('refineModel is sent only what the classifier is unsure of, and may overrule it', async () => {
     const { room, members } = await analytics.team('Refined', { size: 1 });
     const asked = [];
@@ -201,6 +215,10 @@ describe('the gate', () => {
     expect(asked).toEqual([UNSURE]);
     await analytics.cycle();
     expect(await analytics.counts('Refined')).toMatchObject({ message: 2, question: 1 });
+
+    await system.sql(`UPDATE analytics_channels SET refined = false WHERE team = 'Refined'`);
+    await analytics.post(room, members[0], UNSURE);
+    expect(asked).toHaveLength(1); // Not where that was never announced.
   });
 });
 
@@ -311,13 +329,16 @@ describe('erasure', () => {
     expect(await analytics.counts('Keys')).toMatchObject({ answered_4h: 1 });
     expect(await rowsOf('analytics_tracking', 'Keys')).not.toEqual([]);
 
+    await analytics.post(room, members[0], 'Hello.', at(1, '09:00'));
     await ageKeys(7);
     await analytics.cycle();
+    const late = `SELECT FROM analytics_periods WHERE team = 'Keys' AND withheld ->> 'reason' = 'scored_too_late'`;
+    expect(await system.sql(late)).toHaveLength(1);
     expect(await rowsOf('analytics_tracking', 'Keys')).toEqual([]);
     expect(await rowsOf('analytics_authors', 'Keys')).toEqual([]);
   });
 
-  test('messages and figures expire', async () => {
+  test('messages and figures expire, and do not follow a channel to another team', async () => {
     const room = analytics.room([max]);
     await analytics.ask(room, 'analytics enable Open detailed');
     for (const days of [179, 181, 750])
@@ -326,5 +347,7 @@ describe('erasure', () => {
     await analytics.cycle();
     expect(await rowsOf('analytics_messages', 'Open')).toHaveLength(1);
     expect((await analytics.counts('Open')).message).toBe(before - 1);
+    await analytics.ask(room, 'analytics enable Keys detailed');
+    expect(await rowsOf('analytics_messages', 'Keys')).toEqual([]);
   });
 });

@@ -1,7 +1,7 @@
 import { eventually, idOf } from '@rookery/cli/stack';
 import { addDays } from '@rookery/rules/analytics';
 import { cast, teamChat } from '@rookery/simulator';
-import { writeFile } from 'node:fs/promises';
+import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Analytics, at, monday, QUESTION, teamsPolicy } from '../support/analytics';
 import { useSystem } from '../support/system';
@@ -25,6 +25,7 @@ const system = useSystem({
           'Imported',
           'Timed',
           'Blocked',
+          'Weekend',
         ]),
         ...teamsPolicy(['Raised'], { minMembers: 11 }),
         ...teamsPolicy(['Daily'], { reports: ['daily'] }),
@@ -148,7 +149,7 @@ test('first response is in working time, and neither a bot nor the asker answers
 
 test('small, quiet and overlapping teams are withheld', async () => {
   const { directory } = system.sim;
-  const nine = analytics.people(9);
+  const nine = [...analytics.people(8), system.newPerson({ slackEmail: 'old-name@co.test' })];
   const extras = [directory.addBot({ name: 'Pager' }), system.newPerson({ deactivated: true })];
   const twelve = analytics.people(12);
   const [small, silent, raised, whole, subset] = await Promise.all([
@@ -158,7 +159,7 @@ test('small, quiet and overlapping teams are withheld', async () => {
     analytics.team('Whole', { members: twelve }),
     analytics.team('Subset', { members: twelve.slice(0, 11), platform: 'teams' }),
   ]);
-  // The same nine people on a second platform are still nine.
+  // The same nine people on a second platform are still nine, though one has another address there.
   await analytics.ask(analytics.room(nine, { platform: 'teams' }), 'analytics enable Nine');
   for (const { room, members } of [small, raised, whole, subset])
     await analytics.askInVain(room, members.slice(0, 9));
@@ -183,7 +184,15 @@ test('small, quiet and overlapping teams are withheld', async () => {
   }
 });
 
-test('a missing permission puts scoring off, and loses nothing', async () => {
+test("a lone writer's day cannot be had by subtracting the other days from the week", async () => {
+  const { room, members, lead } = await analytics.team('Weekend');
+  await analytics.askInVain(room, members);
+  await analytics.post(room, members[0], 'Still at it.', at(5, '23:00'));
+  await analytics.cycle();
+  expect(analytics.received(lead).chat[0].plainText).toContain('People wrote 10 messages');
+});
+
+test('a missing permission puts scoring off until it is granted', async () => {
   const { room, members, lead } = await analytics.team('Blocked');
   await analytics.askInVain(room, members);
   system.sim.faults.add({
@@ -299,4 +308,14 @@ test('an export goes through the gate, and counts once however often it is impor
     { buttons: expect.arrayContaining(['Not useful: open loops']) },
   ]);
   expect(await system.sql('SELECT FROM analytics_messages')).toEqual([]);
+
+  const slack = join(system.dataDir, 'slack');
+  await mkdir(join(slack, 'releases'), { recursive: true });
+  await writeFile(join(slack, 'channels.json'), '[]');
+  await writeFile(join(slack, 'groups.json'), '[{"name": "releases"}]');
+  const said = { type: 'message', user: 'U1', text: 'Hush.', ts: `${at(9, '09:00') / 1000}` };
+  await writeFile(join(slack, 'releases/day.json'), JSON.stringify([said]));
+  expect((await analytics.cli('import', slack)).stdout).toContain(
+    'Left out 1: its channel is private',
+  );
 });

@@ -9,6 +9,9 @@ import { useSystem } from '../support/system';
 const { rita, ravi, ada, abe, eli, max } = cast.people;
 const { engineering, design } = cast.teams;
 const LEAD = `alpha-lead@${cast.domain}`;
+const LEAVER = `leaver@${cast.domain}`;
+/** An admin who is nobody's approver. */
+const OWNER = cast.people.cy.email;
 
 const system = useSystem({
   policy(sim) {
@@ -17,10 +20,10 @@ const system = useSystem({
     return {
       ...codingPolicy({ api: {}, web: {} }, { showThinking: true })(sim),
       membership,
-      admins: [ada.email],
+      admins: [ada.email, OWNER],
       console: {
         approvers: [abe, eli, rita, ravi].map(({ email }) => email),
-        viewers: [max.email, LEAD],
+        viewers: [max.email, LEAD, LEAVER],
       },
       analytics: { teams: teamsPolicy(['Alpha', 'Beta']) },
     };
@@ -97,6 +100,21 @@ describe('requests', () => {
     await expect(decide(abe, request.number, 'approve')).rejects.toMatchObject({ status: 409 });
     await decide(ada, request.number, 'approve');
     await eventually('the member', () => isMember(person, design));
+  });
+
+  test("an admin's token with a lower role is no admin, and a leaver's is nothing", async () => {
+    const { number } = await ask(`add ${system.newPerson().email}`);
+    const cancel = { params: { number }, body: { verb: 'cancel' } };
+    const lowered = await system.stack.clientFor(OWNER, 'approver');
+    await expect(lowered.call('decideRequest', cancel)).rejects.toMatchObject({ status: 403 });
+    await call({ email: OWNER }, 'decideRequest', cancel);
+
+    const leaver = system.newPerson({ email: LEAVER });
+    const client = await system.as(leaver);
+    system.sim.directory.deactivate(leaver);
+    await expect(client.call('listRequests', {})).rejects.toMatchObject(
+      refusal(403, 'closed the account'),
+    );
   });
 
   test('of an approval and a rejection at once, one is told that it lost', async () => {

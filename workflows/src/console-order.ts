@@ -22,7 +22,7 @@ async function obey({ instruction, ...order }: Order): Promise<Answer> {
   const envelope = { ...order, type: 'mention' } as const;
   switch (instruction.verb) {
     case 'ask':
-      return { lines: await openRequests(envelope, instruction.command) };
+      return openRequests(envelope, instruction.command);
     case 'decide': {
       const { choice, note } = instruction;
       return passOnClick({ ...order, type: 'click', choice, note });

@@ -35,13 +35,15 @@ export class ChannelChanges {
     if (!isPublic) return cannot(['I read only public channels, and this is not one.']);
 
     const before = await store.channels.find(place);
-    if (before?.team !== team || before.mode !== mode) {
+    const refined = policy.refineModel !== undefined;
+    const isNews = before?.team !== team || before.mode !== mode || before.refined !== refined;
+    if (isNews && !(await store.channels.disabledSince(place, act.at))) {
       // People are told first. If that cannot be done, nothing is read.
       const lines = announcement({ team, mode, admin: act.actor?.name ?? act.admin }, policy);
       await messenger.announce(place, lines, `announce:${act.key}`);
       const { platform, channel } = place;
       await store.channels.enable(
-        { platform, channel, name, place, team, mode },
+        { platform, channel, name, place, team, mode, refined },
         TERMS.version,
         act,
       );

@@ -7,7 +7,8 @@ import type { AnalyticsDependencies } from './dependencies';
 export interface Roster {
   /** One entry for each person, whatever platforms they are on. */
   members: ReadonlySet<string>;
-  participationOn(day: Day): Promise<Participation>;
+  /** Undefined if nobody wrote that day, or if who did has been erased. */
+  participationOn(day: Day): Promise<Participation | undefined>;
 }
 
 /** Who is in each team: the people in its channels, asked of the platforms and held in memory only. */
@@ -27,25 +28,32 @@ export class Rosters {
     return roster;
   }
 
+  /**
+   * One person may have different addresses in Slack and Teams, and must not count twice towards
+   * the floor. So the larger side gives the members, and the other only adds to what they wrote.
+   */
   async #live(channels: ReadChannel[]): Promise<Roster> {
     const pseudonyms = await this.dependencies.store.keys.current();
     const people = new Map<string, string>();
+    const sides = new Map<string, Set<string>>();
     for (const channel of channels) {
+      const side = sides.get(channel.platform) ?? new Set();
+      sides.set(channel.platform, side);
       for (const { id, email } of channel.place ? await this.#list(channel.place) : []) {
-        for (const pseudonym of [
-          pseudonyms.today(channel, id),
-          ...pseudonyms.earlier(channel, id),
-        ]) {
-          people.set(pseudonym, email ?? `${channel.platform}:${id}`);
-        }
+        const person = email ?? `${channel.platform}:${id}`;
+        side.add(person);
+        people.set(pseudonyms.today(channel, id), person);
+        for (const earlier of pseudonyms.earlier(channel, id)) people.set(earlier, person);
       }
     }
+    const members = [...sides.values()].reduce((a, b) => (b.size > a.size ? b : a));
+    const memberOf = ({ pseudonym }: AuthorCount): string | undefined => {
+      const person = people.get(pseudonym);
+      return person && members.has(person) ? person : undefined;
+    };
     return {
-      members: new Set(people.values()),
-      participationOn: async (day) =>
-        participationBy(await this.#authors(day, channels), ({ pseudonym }) =>
-          people.get(pseudonym),
-        ),
+      members,
+      participationOn: async (day) => participationBy(await this.#authors(day, channels), memberOf),
     };
   }
 
@@ -90,7 +98,8 @@ export class Rosters {
 function participationBy(
   authors: AuthorCount[],
   personOf: (author: AuthorCount) => string | undefined,
-): Participation {
+): Participation | undefined {
+  if (authors.length === 0) return undefined;
   const messages = new Map<string, number>();
   for (const author of authors) {
     const person = personOf(author);

@@ -7,21 +7,16 @@ import {
   LiveTracker,
   participationOver,
   periodsToReport,
+  SCORED_TOO_LATE,
   sweepChannel,
   type TeamRules,
   teamRules,
   tuneThresholds,
   weekOf,
+  withoutAuthors,
   withSweepTime,
 } from '@rookery/rules/analytics';
-import type {
-  AnalyticsTeam,
-  DayActivity,
-  Participation,
-  Period,
-  PeriodKind,
-  ReadChannel,
-} from '@rookery/schemas';
+import type { AnalyticsTeam, DayActivity, Period, PeriodKind, ReadChannel } from '@rookery/schemas';
 import { DEFAULT_RETENTION } from '@rookery/schemas';
 import { activityInfo } from '@temporalio/activity';
 import { type AnalyticsDependencies, teamNamed } from './dependencies';
@@ -70,27 +65,34 @@ export function createScoringActivities(dependencies: AnalyticsDependencies): Sc
     const rosters = rostersOfThisRun();
     const { members, participationOn } = await rosters.of(team);
     const scoredTeams = [];
-    for (const other of await store.scores.otherTeamsScored(team, period)) {
+    // Over the whole week, so that of two overlapping teams one keeps all of it.
+    for (const other of await store.scores.otherTeamsScored(team, weekOf(period.from))) {
       scoredTeams.push((await rosters.of(other)).members);
     }
 
     const scored = (await store.scores.dailyUpTo(team, period.to, BASELINE_DAYS + 7)).map(
       ({ period: { from: day }, activity }): DayActivity => ({ day, ...activity }),
     );
-    const participation: Participation =
+    const unscored = [...(await store.scores.countsByDay(team, period))].filter(
+      ([day]) => !scored.some((each) => each.day === day),
+    );
+    const known =
       kind === 'daily'
         ? await participationOn(period.from)
         : participationOver(scored.filter(({ day }) => day >= period.from));
-    const unscored = [...(await store.scores.countsByDay(team, period))]
-      .filter(([day]) => !scored.some((each) => each.day === day))
-      .map(([day, counts]) => ({
-        day,
-        counts,
-        members: members.size,
-        ...(kind === 'daily' ? participation : participationOver([])),
-      }));
+    if (!known && unscored.some(([, counts]) => counts.message)) {
+      return store.scores.close(kind, { team, period, withheld: SCORED_TOO_LATE });
+    }
 
-    const days = [...scored, ...unscored];
+    const participation = known ?? participationOver([]);
+    const others = unscored.map(([day, counts]) => ({
+      day,
+      members: members.size,
+      ...(kind === 'daily'
+        ? { counts, ...participation }
+        : { counts: withoutAuthors(counts), ...participationOver([]) }),
+    }));
+    const days = [...scored, ...others];
     const tuning = await store.tuning.of(team);
     await store.scores.close(
       kind,

@@ -53,16 +53,26 @@ export class People {
   }
 
   /** Sign-in has proved the address. The directory may still know that the account is closed. */
-  async #signedIn({ id: email, name = email }: Sender): Promise<Actor | undefined> {
-    const found = await this.directory?.findByAddress(email).catch((error: unknown) => {
-      // Retry and Give up are pressed when Graph is failing, so they must work without it.
-      if (error instanceof ConnectorError) return [];
-      throw error;
-    });
-    const actor: Actor = { platform: 'console', id: email, name, email };
-    if (found?.length !== 1 || !found[0]) return actor;
-    const { disabled, ...user } = found[0];
-    return disabled ? undefined : { ...actor, ...user };
+  async #signedIn({
+    id: email,
+    name = email,
+    directoryId,
+    belowAdmin,
+  }: Sender): Promise<Actor | undefined> {
+    const actor: Actor = { platform: 'console', id: email, name, email, directoryId, belowAdmin };
+    if (!this.directory) return actor;
+    try {
+      const [user, other] = directoryId
+        ? [await this.directory.getUser(directoryId)]
+        : await this.directory.findByAddress(email);
+      if (!user || other) return directoryId ? undefined : actor;
+      const { disabled, ...known } = user;
+      return disabled ? undefined : { ...actor, ...known };
+    } catch (error) {
+      if (!(error instanceof ConnectorError)) throw error;
+      // Retry and Give up are pressed when Graph is failing. A guest gets only what names them.
+      return { ...actor, guest: true };
+    }
   }
 
   async #slackIdOf(actor: Actor): Promise<string | undefined> {

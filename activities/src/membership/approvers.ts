@@ -19,7 +19,7 @@ export class Approvers {
   ) {}
 
   isAdmin(actor: Actor): boolean {
-    return isListed(actor, this.dependencies.admins);
+    return !actor.belowAdmin && isListed(actor, this.dependencies.admins);
   }
 
   /** Asks Graph only when chat cannot tell, so that most decisions outlive a Graph outage. */

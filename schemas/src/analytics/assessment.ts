@@ -2,7 +2,7 @@ import type { InsightRuleId } from './insight-rules';
 import type { Activity, Day, DayActivity, Severity } from './signals';
 
 export interface Withheld {
-  reason: 'too_few_members' | 'too_few_authors' | 'overlapping_team';
+  reason: 'too_few_members' | 'too_few_authors' | 'overlapping_team' | 'scored_too_late';
   explanation: string;
 }
 

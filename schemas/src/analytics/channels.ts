@@ -14,6 +14,8 @@ export interface ReadChannel {
   place: Place | null;
   team: string;
   mode: ChannelMode;
+  /** Whether its announcement said that a model may be sent its messages. Only then may one be. */
+  refined: boolean;
   /** When reading last began, in epoch milliseconds. */
   since: number;
   /** How many members its latest export had. */

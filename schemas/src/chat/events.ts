@@ -23,8 +23,10 @@ export type Place = z.infer<typeof placeSchema>;
 export const senderSchema = z.object({
   id: z.string(),
   name: z.string().optional(),
-  /** Teams: the Entra object id. */
+  /** Teams and the console: the Entra object id. */
   directoryId: z.string().optional(),
+  /** Console: the credential has a lower role than admin, whoever holds it. */
+  belowAdmin: z.boolean().optional(),
 });
 export type Sender = z.infer<typeof senderSchema>;
 

@@ -13,6 +13,7 @@ export interface Actor extends Identity {
   id: string;
   name: string;
   guest?: boolean;
+  belowAdmin?: boolean;
 }
 
 /**

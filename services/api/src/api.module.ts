@@ -5,6 +5,7 @@ import type { Store } from '@rookery/store';
 import type { Client } from '@temporalio/client';
 import { AccessController } from './access/access.controller';
 import { AccessGuard } from './access/access.guard';
+import { Leavers } from './access/leavers';
 import { OidcSignIn } from './access/oidc-sign-in';
 import { RateLimits } from './access/rate-limits';
 import { Sessions } from './access/sessions';
@@ -54,6 +55,7 @@ import { WebhooksService } from './webhooks/webhooks.service';
   providers: [
     { provide: APP_GUARD, useClass: AccessGuard },
     Sessions,
+    Leavers,
     OidcSignIn,
     EffectRetries,
     WebhooksService,

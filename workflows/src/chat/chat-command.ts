@@ -25,7 +25,7 @@ async function obey(mention: Mention, command: Understanding): Promise<Line[]> {
   switch (command.intent) {
     case 'add':
     case 'remove':
-      return openRequests(envelope, command);
+      return (await openRequests(envelope, command)).lines;
     case 'status':
       return describeRequests(envelope, command);
     case 'cancel':

@@ -11,9 +11,9 @@ import { membershipRequest } from './membership-request';
 export { describeRequests } from './activities';
 
 /** One request for each person, numbered in the order of the message. */
-export async function openRequests(mention: Envelope, command: ChangeCommand): Promise<Line[]> {
+export async function openRequests(mention: Envelope, command: ChangeCommand): Promise<Answer> {
   const petition = await preparePetition(mention, command);
-  if ('refusal' in petition) return [[petition.refusal]];
+  if ('refusal' in petition) return { lines: [[petition.refusal]], refusal: 'forbidden' };
 
   const lines: Line[] = [];
   for (const [position, person] of command.people.entries()) {
@@ -28,10 +28,11 @@ export async function openRequests(mention: Envelope, command: ChangeCommand): P
       ]);
     } catch (error) {
       const rest = position === 0 ? 'No request was made' : 'No request was made for the rest';
-      return [...lines, [`${rest}, so please ask again later. ${setbackFrom(error).message}`]];
+      lines.push([`${rest}, so please ask again later. ${setbackFrom(error).message}`]);
+      return { lines, refusal: 'failed' };
     }
   }
-  return lines;
+  return { lines };
 }
 
 /** "cancel 12" is a click like any other, so it takes its turn among the approvers' clicks. */

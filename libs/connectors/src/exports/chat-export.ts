@@ -70,6 +70,10 @@ export class ChatExport {
     if (this.counts.read === 0) throw this.nothingRead();
   }
 
+  isPrivate(channel: string): boolean {
+    return this.source.privateChannels?.has(channel) ?? false;
+  }
+
   close(): void {
     this.source.close?.();
   }

@@ -41,8 +41,12 @@ export async function openSlack(
       `Folders left unread: ${byFolder.size}. They hold direct or group messages, or are named in neither channels.json nor groups.json.`,
     );
   }
+  const privateChannels = new Set<string>();
+  for await (const { name } of objectsIn(named('groups.json')))
+    privateChannels.add(idOf(name) ?? '');
   return {
     format: 'slack',
+    privateChannels,
     members: membersOf(channels, users),
     entries: () => readChannels(channels, users, context),
   };

@@ -27,6 +27,7 @@ export interface Entry {
 export interface Source {
   format: ExportFormat;
   members?: ReadonlySet<string>;
+  privateChannels?: ReadonlySet<string>;
   /** One channel after another. */
   entries(): AsyncIterable<Entry>;
 }

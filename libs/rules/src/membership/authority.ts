@@ -1,6 +1,9 @@
 import type { Actor, MembershipRequest, RequestVerb } from '@rookery/schemas';
 import { comparePeople } from '../identity';
 
+const HOW_TO_MATCH =
+  'I cannot match a chat profile to the directory. Its email address must be one that the directory knows, and the Slack app needs the users:read.email scope.';
+
 export interface Standing {
   approver: boolean;
   admin: boolean;
@@ -27,7 +30,12 @@ export function refusalOf(
 
   if (!approver)
     return `You are not an approver for ${team.name}, so request #${number} is unchanged.`;
-  if (verb === 'reject' || allowSelfApproval) return undefined;
+  if (verb === 'reject') return undefined;
+  const twin = request.approvals.find((earlier) => comparePeople(earlier, actor) === 'unknown');
+  if (twin && state === 'pending') {
+    return `I cannot rule out that you approved request #${number} already, as ${twin.name}. ${HOW_TO_MATCH}`;
+  }
+  if (allowSelfApproval) return undefined;
 
   const toSubject = comparePeople(actor, subject);
   if (toRequester === 'same')
@@ -35,7 +43,7 @@ export function refusalOf(
   if (toSubject === 'same')
     return `Request #${number} is about you, so someone else must approve it.`;
   if (toRequester === 'unknown' || toSubject === 'unknown') {
-    return `I cannot rule out that request #${number} is your own, because I cannot match a chat profile to the directory. Its email address must be one that the directory knows, and the Slack app needs the users:read.email scope.`;
+    return `I cannot rule out that request #${number} is your own. ${HOW_TO_MATCH}`;
   }
   return undefined;
 }

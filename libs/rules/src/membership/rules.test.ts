@@ -48,6 +48,15 @@ describe('authority', () => {
     expect(refusalOf(pending, 'reject', hidden, approver)).toBeUndefined();
   });
 
+  test('a second approval must provably be from a second person', () => {
+    const once = { ...pending, approvals: [person('ada', { email: 'old-name@co.test' })] };
+    const inConsole = (someone) => ({ ...someone, platform: 'console' });
+    expect(refusalOf(once, 'approve', inConsole(ada), approver)).toContain(
+      'approved request #1 already',
+    );
+    expect(refusalOf(once, 'approve', inConsole(abe), approver)).toBeUndefined();
+  });
+
   test('an admin can retry, but is not thereby an approver', () => {
     expect(refusalOf(pending, 'retry', ada, { ...nobody, admin: true })).toBeUndefined();
     expect(refusalOf(pending, 'approve', ada, { ...nobody, admin: true })).toContain(

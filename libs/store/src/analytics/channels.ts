@@ -13,7 +13,8 @@ export interface AdminAct {
 }
 
 export type ChannelName = Pick<ReadChannel, 'platform' | 'channel'>;
-export type ChannelChoice = ChannelName & Pick<ReadChannel, 'name' | 'place' | 'team' | 'mode'>;
+export type ChannelChoice = ChannelName &
+  Pick<ReadChannel, 'name' | 'place' | 'team' | 'mode' | 'refined'>;
 
 /** The terms and the opted-in channels. No process caches them, so a change holds at once. */
 export class AnalyticsChannels {
@@ -57,24 +58,45 @@ export class AnalyticsChannels {
     return rows.map(channelFrom);
   }
 
+  /** Whether an admin has asked for the channel to be off since then, even if it already was. */
+  async disabledSince(
+    { platform, channel }: ChannelName,
+    time: number,
+    database = this.database,
+  ): Promise<boolean> {
+    const entry = await database
+      .selectFrom('audit_log')
+      .select('id')
+      .where('action', 'in', ['channel-disabled', 'channel-kept-off'])
+      .where(
+        sql<boolean>`details @> ${toJson({ platform, channel })} AND (details -> 'askedAt')::float8 >= ${time}`,
+      )
+      .executeTakeFirst();
+    return entry !== undefined;
+  }
+
   /** Does nothing if a later order has been carried out, so a late retry cannot undo a disable. */
   enable(choice: ChannelChoice, termsVersion: number, act: AdminAct): Promise<void> {
     return this.database.transaction().execute(async (transaction) => {
-      const before = await selectChannel(transaction, choice).forUpdate().executeTakeFirst();
+      const before = await lockChannel(transaction, choice);
       if (before && before.changed_at.getTime() >= act.at) return;
-      if (before?.enabled && before.team === choice.team && before.mode === choice.mode) return;
-      if (before) await dropPendingWork(transaction, before.id);
-      if (before && choice.mode === 'aggregate') await dropDetails(transaction, before.id);
+      if (await this.disabledSince(choice, act.at, transaction)) return;
+      const moves = before?.team !== choice.team;
+      const goesOn = before?.enabled && !moves && before.mode === choice.mode;
+      if (before && !goesOn) await dropPendingWork(transaction, before.id);
+      if (before && (moves || choice.mode === 'aggregate'))
+        await dropDetails(transaction, before.id);
 
-      const { platform, channel, name, place, team, mode } = choice;
+      const { platform, channel, name, place, team, mode, refined } = choice;
       const values = {
         name: storableText(name),
         place: place && toJson(place),
         team,
         mode,
+        refined,
         enabled: true,
         paused: sql<boolean>`EXISTS (SELECT FROM analytics_deletions WHERE team = ${team})`,
-        changed_at: new Date(act.at),
+        changed_at: goesOn ? before.changed_at : new Date(act.at),
         terms_version: termsVersion,
         admin: act.admin,
       };
@@ -90,9 +112,12 @@ export class AnalyticsChannels {
   /** Returns whether this act is what turned the channel off. */
   disable(name: ChannelName, act: AdminAct): Promise<boolean> {
     return this.database.transaction().execute(async (transaction) => {
-      const before = await selectChannel(transaction, name).forUpdate().executeTakeFirst();
+      const before = await lockChannel(transaction, name);
+      if (await new AuditLog(transaction).has(auditKey(act, 'channel-disabled'))) return true;
+      const details = { platform: name.platform, channel: name.channel, askedAt: act.at };
       if (!before?.enabled || before.changed_at.getTime() > act.at) {
-        return new AuditLog(transaction).has(auditKey(act, 'channel-disabled'));
+        await audit(transaction, act, 'channel-kept-off', details);
+        return false;
       }
       await transaction
         .updateTable('analytics_channels')
@@ -100,8 +125,7 @@ export class AnalyticsChannels {
         .where('id', '=', before.id)
         .execute();
       await dropPendingWork(transaction, before.id);
-      const { platform, channel, team } = before;
-      await audit(transaction, act, 'channel-disabled', { platform, channel, team });
+      await audit(transaction, act, 'channel-disabled', { ...details, team: before.team });
       return true;
     });
   }
@@ -122,7 +146,7 @@ export async function lockIfRead(
 }
 
 /** Open questions, and the signals of days that have not been scored. */
-export async function dropPendingWork(transaction: Database, channel: number): Promise<void> {
+async function dropPendingWork(transaction: Database, channel: number): Promise<void> {
   await transaction.deleteFrom('analytics_tracking').where('channel', '=', channel).execute();
   await transaction.deleteFrom('analytics_authors').where('channel', '=', channel).execute();
   await transaction
@@ -160,6 +184,12 @@ async function dropDetails(transaction: Database, channel: number): Promise<void
   await transaction.deleteFrom('analytics_stuck_threads').where('channel', '=', channel).execute();
 }
 
+/** By its name too, since it may have no row yet. */
+async function lockChannel(transaction: Database, name: ChannelName) {
+  await sql`SELECT pg_advisory_xact_lock(3, hashtext(${name.channel}))`.execute(transaction);
+  return selectChannel(transaction, name).forUpdate().executeTakeFirst();
+}
+
 function selectChannel(database: Database, { platform, channel }: ChannelName) {
   return database
     .selectFrom('analytics_channels')
@@ -168,7 +198,19 @@ function selectChannel(database: Database, { platform, channel }: ChannelName) {
 }
 
 function channelFrom(row: Selectable<AnalyticsTables['analytics_channels']>): ReadChannel {
-  const { id, platform, channel, name, place, team, mode, paused } = row;
+  const { id, platform, channel, name, place, team, mode, refined, paused } = row;
   const [since, importedMembers] = [row.changed_at.getTime(), row.imported_members];
-  return { id, platform, channel, name, place, team, mode, paused, since, importedMembers };
+  return {
+    id,
+    platform,
+    channel,
+    name,
+    place,
+    team,
+    mode,
+    refined,
+    paused,
+    since,
+    importedMembers,
+  };
 }

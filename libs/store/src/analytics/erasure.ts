@@ -1,7 +1,7 @@
 import type { AnalyticsPolicy } from '@rookery/schemas';
 import { sql } from 'kysely';
 import { type Database, fromNow } from '../database';
-import { type AdminAct, audit, dropPendingWork } from './channels';
+import { type AdminAct, audit } from './channels';
 
 const DAY_MS = 86_400_000;
 export const GRACE_DAYS = 30;
@@ -59,7 +59,7 @@ export class AnalyticsErasure {
         .executeTakeFirstOrThrow();
       // Left in place, each open question would count as unanswered when reading began again.
       for (const { id } of await pause(transaction, team, true))
-        await dropPendingWork(transaction, id);
+        await transaction.deleteFrom('analytics_tracking').where('channel', '=', id).execute();
       await audit(transaction, act, 'deletion-requested', deletion);
       return deletion;
     });

@@ -6,9 +6,12 @@ import { type AdminAct, audit } from './channels';
 
 const PAGE = 1000;
 
+/** With their times and the channel's own history, a reader could tell who wrote what. */
+const COUNTED_ONLY = ['analytics_keys', 'analytics_tracking', 'analytics_authors'];
+
 /**
  * Every row of every analytics table as a line of JSON, with messages decrypted. PostgreSQL names
- * the tables, so none can be forgotten. Keys are left out: with them, pseudonyms could be undone.
+ * the tables, so none can be forgotten.
  */
 export async function* exportAnalytics(
   database: Database,
@@ -25,12 +28,17 @@ export async function* exportAnalytics(
       WHERE schemaname = current_schema() AND starts_with(tablename, 'analytics_') ORDER BY 1
     `.execute(snapshot);
     for (const { table } of tables.rows) {
+      if (COUNTED_ONLY.includes(table)) {
+        const count = sql<object>`SELECT count(*)::int AS rows FROM ${sql.table(table)}`;
+        yield `${JSON.stringify({ table, ...(await count.execute(snapshot)).rows[0] })}\n`;
+        continue;
+      }
       await sql`DECLARE all_rows CURSOR FOR TABLE ${sql.table(table)}`.execute(snapshot);
       for (let full = true; full;) {
         const { rows } = await sql<
           Record<string, unknown>
         >`FETCH ${sql.lit(PAGE)} FROM all_rows`.execute(snapshot);
-        for (const { secret, ...row } of rows) {
+        for (const row of rows) {
           if (row.text instanceof Buffer)
             row.text = keyring.open(row.text, MESSAGE_PURPOSE).toString();
           yield `${JSON.stringify({ table, row })}\n`;

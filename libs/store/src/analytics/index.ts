@@ -41,9 +41,19 @@ export class AnalyticsStore {
     channel: ReadChannel,
     write: (writer: ChannelWriter) => Promise<void>,
   ): Promise<boolean> {
+    return this.whileAllRead(new Map([[channel, write]]));
+  }
+
+  /** All or nothing, so that no day is scored on a part of an import. */
+  whileAllRead(
+    writes: Map<ReadChannel, (writer: ChannelWriter) => Promise<void>>,
+  ): Promise<boolean> {
     return this.database.transaction().execute(async (transaction) => {
-      if (!(await lockIfRead(transaction, channel))) return false;
-      await write(new ChannelWriter(transaction, this.keyring, channel));
+      for (const channel of [...writes.keys()].sort((a, b) => a.id - b.id)) {
+        if (!(await lockIfRead(transaction, channel))) return false;
+      }
+      for (const [channel, write] of writes)
+        await write(new ChannelWriter(transaction, this.keyring, channel));
       return true;
     });
   }

@@ -34,6 +34,7 @@ export interface AnalyticsTables {
     place: Json<Place | null>;
     team: string;
     mode: ChannelMode;
+    refined: boolean;
     enabled: boolean;
     paused: Generated<boolean>;
     changed_at: Date;

@@ -15,6 +15,7 @@ export const analytics = `
     place            jsonb,
     team             text NOT NULL,
     mode             text NOT NULL CHECK (mode IN ('aggregate', 'detailed')),
+    refined          boolean NOT NULL DEFAULT false,
     enabled          boolean NOT NULL,
     paused           boolean NOT NULL DEFAULT false,
     changed_at       timestamptz NOT NULL,

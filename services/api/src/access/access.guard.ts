@@ -14,6 +14,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { type Admission, admit } from '../rest/caller';
 import { ACCESS, type Mark, type RoleMark } from '../rest/marks';
 import { RUNTIME, STORE } from '../tokens';
+import { Leavers } from './leavers';
 import { RateLimits } from './rate-limits';
 import { csrfTokenOf, Sessions } from './sessions';
 
@@ -25,6 +26,7 @@ export class AccessGuard implements CanActivate {
     @Inject(RUNTIME) private readonly runtime: Runtime,
     @Inject(STORE) private readonly store: Store,
     @Inject(Sessions) private readonly sessions: Sessions,
+    @Inject(Leavers) private readonly leavers: Leavers,
     @Inject(RateLimits) private readonly limits: RateLimits,
   ) {}
 
@@ -78,6 +80,8 @@ export class AccessGuard implements CanActivate {
     const { policy } = this.runtime;
     const role = granted ? tokenRole(holder, granted, policy) : sessionRole(holder, policy);
     if (!role) throw new ForbiddenException(`rookery.yaml gives ${holder.email} no role.`);
+    if (await this.leavers.hasLeft(holder))
+      throw new ForbiddenException(`The directory has closed the account of ${holder.email}.`);
     const csrfToken = byCookie ? csrfTokenOf(secret) : null;
     return {
       caller: { ...holder, role },

@@ -19,10 +19,14 @@ export class Classifier {
     this.#model = anthropic && AnthropicModel.from(anthropic);
   }
 
-  async read(text: string, team: { friction: boolean }): Promise<ObservedTraits> {
+  async read(
+    text: string,
+    team: { friction: boolean },
+    channel: { refined: boolean },
+  ): Promise<ObservedTraits> {
     const { policy, redact, logger } = this.runtime;
     const traits = observeTraits(text, team);
-    const model = policy.analytics?.refineModel;
+    const model = channel.refined && policy.analytics?.refineModel;
     if (!traits.unsure || !model || !this.#model || this.#refining >= MAX_REFINING) return traits;
 
     this.#refining++;

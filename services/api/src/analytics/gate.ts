@@ -49,7 +49,9 @@ export class AnalyticsGate {
     const messages = await Promise.all(
       posts
         .filter(({ author }) => author !== null)
-        .map(async (post) => disguise.of(post, await this.#classifier.read(post.text, rules))),
+        .map(async (post) =>
+          disguise.of(post, await this.#classifier.read(post.text, rules, channel)),
+        ),
     );
     if (messages.length === 0 && channel.mode === 'aggregate') return;
 

@@ -22,12 +22,6 @@ import { RUNTIME, STORE, TEMPORAL } from '../tokens';
 
 const WAIT_MS = 12_000;
 
-const REFUSALS = {
-  forbidden: ForbiddenException,
-  conflict: ConflictException,
-  failed: BadGatewayException,
-};
-
 export const NOT_YET = {
   status: 'accepted',
   message: 'This is stored and will be carried out, but it has not been yet.',
@@ -45,8 +39,8 @@ export interface Placed {
   deadline: number;
 }
 
-export function senderOf({ email, name }: Caller): Sender {
-  return { id: email, name };
+export function senderOf({ email, name, directoryId, role }: Caller): Sender {
+  return { id: email, name, directoryId, belowAdmin: role !== 'admin' || undefined };
 }
 
 /** Sends a call down the path of a chat message: the inbox, then a workflow. So it is never lost. */
@@ -94,7 +88,10 @@ export class Orders {
     );
     if (!answer) return { key, deadline, outcome: NOT_YET };
     const message = summarize(answer, this.runtime.policy.timezone);
-    if (answer.refusal) throw new REFUSALS[answer.refusal](message);
+    if (answer.refusal === 'forbidden') throw new ForbiddenException(message);
+    if (answer.refusal === 'conflict') throw new ConflictException(message);
+    if (answer.refusal)
+      throw new BadGatewayException(`${message} To try again, use a new Idempotency-Key.`);
     return { key, deadline, outcome: { status: 'done', message } };
   }
 }

@@ -58,7 +58,11 @@ export class TasksController {
       rows,
       query.limit,
       ({ position }) => position,
-      ({ position, at, entry }) => ({ position, at: timeView(at), parts: transcriptParts(entry) }),
+      ({ position, at, entry }) => ({
+        position,
+        at: timeView(at),
+        parts: this.#redacted(transcriptParts(entry)),
+      }),
     );
   }
 
@@ -67,8 +71,7 @@ export class TasksController {
     await this.#find(number);
     const files = await this.store.transcripts.checkpoint(number);
     const { patch, truncated } = patchView(files?.patch ?? Buffer.alloc(0));
-    // A change that holds a secret is never pushed, but it is kept.
-    return { patch: redactSecrets(this.runtime.redact(patch)), truncated };
+    return { patch: this.#redacted(patch), truncated };
   }
 
   @Endpoint('createTask')
@@ -100,6 +103,13 @@ export class TasksController {
     const task = await this.store.taskListings.thatTook(key);
     const message = outcome.message || `Task #${task?.number} has started.`;
     return { ...outcome, message, task: task ? this.#view(task) : null };
+  }
+
+  /** What an agent writes may hold a secret. It is then never pushed, but it is kept. */
+  #redacted<T>(value: T): T {
+    return JSON.parse(JSON.stringify(value), (_, item: unknown) =>
+      typeof item === 'string' ? redactSecrets(this.runtime.redact(item)) : item,
+    ) as T;
   }
 
   readonly #view = (task: CodingTask): TaskView => taskView(task, this.runtime.settings);

@@ -73,6 +73,7 @@ export function enable(
         place: null,
         team,
         mode,
+        refined: false,
       } as const;
       await store.channels.enable(choice, TERMS.version, actOf(options, policy));
       console.log(`${name} may be imported, for ${team}, in ${mode} mode.`);

@@ -6,7 +6,7 @@ import type {
   HistoryMessage,
   ReadChannel,
 } from '@rookery/schemas';
-import type { AnalyticsStore, Pseudonyms, StoredPost } from '@rookery/store';
+import type { AnalyticsStore, ChannelWriter, Pseudonyms, StoredPost } from '@rookery/store';
 
 const POSTS_AT_ONCE = 1000;
 
@@ -65,15 +65,11 @@ export class ChannelImport {
     return undefined;
   }
 
-  /** Returns false if the channel was turned off meanwhile, and so nothing was counted. */
-  async finish(members: number): Promise<boolean> {
-    const { store, pseudonyms } = this.context;
+  async finish(writer: ChannelWriter, members: number): Promise<void> {
     this.#tracker.finish();
-    await this.#keepPosts();
-    return store.whileRead(this.channel, async (writer) => {
-      await writer.clearDays([...this.#days], members);
-      await writer.add(this.#tally.findings(), pseudonyms.keyDay);
-    });
+    await writer.keepPosts(this.#posts);
+    await writer.clearDays([...this.#days], members);
+    await writer.add(this.#tally.findings(), this.context.pseudonyms.keyDay);
   }
 
   #refusal(day: Day): string | undefined {
@@ -88,7 +84,6 @@ export class ChannelImport {
 
   async #keepPosts(): Promise<void> {
     const posts = this.#posts.splice(0);
-    if (posts.length === 0) return;
     await this.context.store.whileRead(this.channel, (writer) => writer.keepPosts(posts));
   }
 }

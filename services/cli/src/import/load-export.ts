@@ -1,6 +1,6 @@
 import type { ChatExport } from '@rookery/connectors/exports';
 import type { AnalyticsPolicy } from '@rookery/schemas';
-import type { AnalyticsStore } from '@rookery/store';
+import type { AnalyticsStore, ChannelWriter } from '@rookery/store';
 import { isCalled } from '../channel-names';
 import { ChannelImport } from './channel-import';
 
@@ -19,7 +19,8 @@ export async function loadExport(
   const pseudonyms = await store.keys.current();
   const context = { store, pseudonyms, retention, members: chat.members, now: Date.now() };
   // Only Slack's exports use the ids that its live members have. A live channel is preferred.
-  const enabled = (await store.channels.list())
+  const read = await store.channels.list();
+  const enabled = read
     .filter(({ platform }) => platform === 'import' || platform === chat.format)
     .sort((a, b) => Number(!a.place) - Number(!b.place));
 
@@ -27,6 +28,7 @@ export async function loadExport(
   const byName = new Map<string, ChannelImport | string>();
 
   async function open(name: string): Promise<ChannelImport | string> {
+    if (chat.isPrivate(name)) return 'its channel is private';
     const channel = enabled.find((each) => isCalled(each, name));
     const team = teams.find((each) => each.name === channel?.team);
     if (!channel || !team) {
@@ -34,6 +36,9 @@ export async function loadExport(
       return 'its channel is not enabled';
     }
     if (channel.paused) return "its team's data is to be deleted";
+    if (!channel.place && read.some((other) => other.team === team.name && other.place)) {
+      return "its team is read live, and an export's authors cannot be matched to its members";
+    }
     // Two spellings of a name are one channel.
     const begun = imports().find((each) => each.channel === channel);
     return (
@@ -55,9 +60,11 @@ export async function loadExport(
   for (const ofTeam of Map.groupBy(imports(), ({ channel }) => channel.team).values()) {
     // Not the export's members: a large workspace must not lift one small team over the floor.
     const members = new Set(ofTeam.flatMap(({ authors }) => [...authors])).size;
-    for (const each of ofTeam) {
-      if (await each.finish(members)) continue;
-      throw new Error(`${each.channel.name} was changed during the import. Run it again.`);
+    const writes = ofTeam.map(
+      (each) => [each.channel, (writer: ChannelWriter) => each.finish(writer, members)] as const,
+    );
+    if (!(await store.whileAllRead(new Map(writes)))) {
+      throw new Error('A channel was changed during the import. Run it again.');
     }
   }
   return loaded;

@@ -1,10 +1,34 @@
-import type { Withheld } from '@rookery/schemas';
+import type { SignalCounts, SignalType, Withheld } from '@rookery/schemas';
 
 export const MIN_MEMBERS = 10;
 export const MIN_ACTIVE_AUTHORS = 5;
 
 /** The fewest people by whom two scored teams may differ, unless they are the very same people. */
 export const MIN_TEAM_DIFFERENCE = 5;
+
+export const SCORED_TOO_LATE: Withheld = {
+  reason: 'scored_too_late',
+  explanation:
+    'It was not scored within 7 days, and how many people wrote had been erased by then.',
+};
+
+/** Signals that fall due when time runs out, and so say nothing of who wrote that day. */
+const TIMED_OUT: SignalType[] = [
+  'open_loop',
+  'slow_reply',
+  'task',
+  'task_no_owner',
+  'task_no_deadline',
+  'long_thread',
+  'unresolved_thread',
+];
+
+/** What a withheld day may add to its week. The rest could be had by subtracting the other days. */
+export function withoutAuthors(counts: SignalCounts): SignalCounts {
+  return Object.fromEntries(
+    TIMED_OUT.flatMap((type) => (counts[type] ? [[type, counts[type]]] : [])),
+  );
+}
 
 export interface FloorCheck {
   /** People only: no bots and no deactivated accounts. */
