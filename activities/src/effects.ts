@@ -1,5 +1,5 @@
 import { ConnectorError, isConnectorError } from '@rookery/connectors/errors';
-import { messageOf } from '@rookery/runtime';
+import { messageOf, metrics } from '@rookery/runtime';
 import type { EffectLease, EffectOrigin, EffectsLedger } from '@rookery/store';
 import { asyncLocalStorage } from '@temporalio/activity';
 
@@ -45,8 +45,11 @@ export class Effects {
         result = await effect.perform();
       }
       await lease.complete(result, effect.forgetAfterMs);
+      metrics.effects.inc({ kind: effect.kind, outcome: sending ? 'done' : 'found-done' });
       return result;
     } catch (error) {
+      const outcome = error instanceof ConnectorError ? error.kind : 'error';
+      metrics.effects.inc({ kind: effect.kind, outcome });
       const refused = sending && isConnectorError(error, 'retry', 'operator', 'permanent');
       // If the database is down too, the lease lapses and leaves the effect in doubt, which is safe.
       await lease.release(messageOf(error), { refused }).catch(() => undefined);

@@ -29,3 +29,4 @@ export * from './inbox-event';
 export type { Blueprint, BlueprintStep } from './settings/blueprint';
 export type { CodingPolicy, Repository } from './settings/coding-policy';
 export * from './order';
+export * from './settings/reference';

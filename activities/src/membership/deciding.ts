@@ -7,6 +7,7 @@ import {
   statePhrase,
   statusOf,
 } from '@rookery/rules';
+import { metrics } from '@rookery/runtime';
 import {
   type Actor,
   type Click,
@@ -24,9 +25,7 @@ export interface DecidingActivities {
   /** Takes the step that a click asks for, if it is allowed. `answer` is for the clicker alone. */
   judgeClick(click: Click): Promise<{ status?: RequestStatus; answer?: Line }>;
   /** Says whether a click would count, and changes nothing. */
-  previewClick(
-    click: Click,
-  ): Promise<{
+  previewClick(click: Click): Promise<{
     answer?: Line;
     denied?: boolean;
     openWorkflowId?: string;
@@ -136,7 +135,12 @@ export function createDecidingActivities({
         by: ruling.allowed,
         ...(verb === 'reject' && { note: click.note }),
       };
-      return { status: await take(ruling.request, stepKey, step) };
+      const { state, createdAt } = ruling.request;
+      const status = await take(ruling.request, stepKey, step);
+      if (state === 'pending' && status.state !== state) {
+        metrics.decision.observe({ verb }, Math.max(0, click.at - createdAt) / 1000);
+      }
+      return { status };
     },
 
     async previewClick(click) {

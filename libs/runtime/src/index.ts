@@ -8,3 +8,6 @@ export * from './runtime';
 export * from './settings';
 export * from './temporal-client';
 export * from './text-file';
+export * from './metrics';
+export * from './metrics-server';
+export * from './tls';

@@ -29,12 +29,11 @@ export class Keyring {
 
   /** `purpose` is authenticated, so a value sealed for one use cannot be passed off as another. */
   seal(plain: Uint8Array, purpose: string): Buffer {
-    const id = Buffer.from(this.currentKeyId);
     const iv = randomBytes(IV_BYTES);
     const cipher = createCipheriv('aes-256-gcm', this.#key(this.currentKeyId), iv);
     cipher.setAAD(Buffer.from(purpose));
     const body = [cipher.update(plain), cipher.final(), cipher.getAuthTag()];
-    return Buffer.concat([Buffer.of(FORMAT, id.length), id, iv, ...body]);
+    return Buffer.concat([this.currentPrefix, iv, ...body]);
   }
 
   open(sealed: Uint8Array, purpose: string): Buffer {
@@ -51,6 +50,12 @@ export class Keyring {
       decipher.update(bytes.subarray(bodyStart, -TAG_BYTES)),
       decipher.final(),
     ]);
+  }
+
+  /** The first bytes of every value that the current key has sealed. */
+  get currentPrefix(): Buffer {
+    const id = Buffer.from(this.currentKeyId);
+    return Buffer.concat([Buffer.of(FORMAT, id.length), id]);
   }
 
   sealJson(value: unknown, purpose: string): Buffer {

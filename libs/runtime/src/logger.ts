@@ -1,7 +1,11 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { type DestinationStream, type Logger, pino } from 'pino';
 import type { Redact } from './redact';
 
 export type { Logger };
+
+/** Fields for every line that is logged while one request is served. */
+export const logContext = new AsyncLocalStorage<{ requestId: string }>();
 
 /** Error messages quote people's addresses, which a log has no need of. */
 const ADDRESS = /(?<!\\)[\p{L}\d._+'#-]{1,64}@[\p{L}\d-]{1,63}(\.[\p{L}\d-]{1,63})+/gu;
@@ -23,6 +27,7 @@ export function createLogger(
     {
       level: options.level,
       base: { service: options.service },
+      mixin: () => ({ ...logContext.getStore() }),
       timestamp: pino.stdTimeFunctions.isoTime,
       formatters: { level: (level) => ({ level }) },
       serializers: { err: describeError, error: describeError },

@@ -4,6 +4,7 @@ import { createLogger, type Logger } from './logger';
 import { loadPolicy } from './policy-file';
 import { createRedactor, type Redact } from './redact';
 import { checkPolicyFitsSettings, type Environment, readSettings, secretsIn } from './settings';
+import { databaseUrlOf, temporalConnection } from './tls';
 
 /** What every Rookery process starts from. */
 export interface Runtime {
@@ -18,9 +19,11 @@ export async function loadRuntime(service: string, environment: Environment): Pr
   const settings = readSettings(environment);
   const policy = await loadPolicy(settings.ROOKERY_CONFIG);
   checkPolicyFitsSettings(policy, settings);
+  temporalConnection(settings); // Refuses a missing certificate now, and as bad input.
+  const databaseUrl = databaseUrlOf(settings);
   const redact = createRedactor(secretsIn(settings));
   return {
-    settings,
+    settings: { ...settings, DATABASE_URL: databaseUrl },
     policy,
     redact,
     keyring: new Keyring(settings.ROOKERY_ENCRYPTION_KEYS),
@@ -32,6 +35,9 @@ export async function loadRuntime(service: string, environment: Environment): Pr
 export interface Service {
   /** Finishes the work in hand, then closes every connection. */
   stop(): Promise<void>;
+  isReady(): Promise<boolean>;
+  /** Called before each scrape. It may return further metrics, as text. */
+  scrape(): Promise<string>;
   /** Rejects if the service dies by itself. */
   running?: Promise<void>;
 }

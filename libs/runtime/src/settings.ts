@@ -103,6 +103,7 @@ export function secretsIn(settings: Settings): string[] {
   return [
     URL.parse(settings.DATABASE_URL)?.password,
     ...settings.ROOKERY_ENCRYPTION_KEYS.map((entry) => entry.split(':')[1]),
+    settings.TEMPORAL_API_KEY,
     settings.slack?.SLACK_BOT_TOKEN,
     settings.slack?.SLACK_SIGNING_SECRET,
     settings.teamsBot?.BOT_PASSWORD,

@@ -3,15 +3,16 @@ import { Client, Connection } from '@temporalio/client';
 import { defineSearchAttributeKey, type SearchAttributePair } from '@temporalio/common';
 import type { Keyring } from './keyring';
 import { createDataConverter } from './payload-codec';
+import { temporalConnection, type TemporalSettings } from './tls';
 
 /** Connects on first use, so that a process can start, and take events, while Temporal is down. */
 export function createTemporalClient(
-  settings: Pick<Settings, 'TEMPORAL_ADDRESS' | 'TEMPORAL_NAMESPACE'>,
+  settings: TemporalSettings & Pick<Settings, 'TEMPORAL_NAMESPACE'>,
   keyring: Keyring,
 ): Client {
   return new Client({
     connection: Connection.lazy({
-      address: settings.TEMPORAL_ADDRESS,
+      ...temporalConnection(settings),
       // gRPC's own back-off grows to two minutes, long after the server is back.
       channelArgs: { 'grpc.max_reconnect_backoff_ms': 2000 },
     }),

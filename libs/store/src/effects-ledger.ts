@@ -3,8 +3,8 @@ import { type Selectable, sql, type UpdateObject } from 'kysely';
 import { randomUUID } from 'node:crypto';
 import { type Database, fromNow, storableText } from './database';
 import type { Tables } from './tables';
+import { SEALED_AS } from './sealed-as';
 
-const PURPOSE = 'effect-result';
 /** Some failures are final. They must not bury the new ones for ever. */
 const SHOW_FAILURES_MS = 7 * 86_400_000;
 
@@ -86,7 +86,10 @@ export class EffectsLedger {
       .where('key', '=', key)
       .executeTakeFirst();
     if (!existing?.result) return { status: 'held' };
-    return { status: 'done', result: this.keyring.openJson(existing.result, PURPOSE) };
+    return {
+      status: 'done',
+      result: this.keyring.openJson(existing.result, SEALED_AS.effectResult),
+    };
   }
 
   /** Whether the effect is done, or was sent and may be. */
@@ -153,7 +156,7 @@ export class EffectsLedger {
             done: true,
             sent_at: null,
             last_error: null,
-            result: this.keyring.sealJson(result, PURPOSE),
+            result: this.keyring.sealJson(result, SEALED_AS.effectResult),
             forget_at: forgetAfterMs === undefined ? null : fromNow(forgetAfterMs),
           })
           .where('done', '=', false)

@@ -2,8 +2,7 @@ import type { Keyring } from '@rookery/runtime';
 import { type InboxEvent, inboxEventSchema } from '@rookery/schemas';
 import { sql } from 'kysely';
 import { type Database, fromNow, storableText } from './database';
-
-const PURPOSE = 'inbox-event';
+import { SEALED_AS } from './sealed-as';
 
 export interface InboxEntry {
   id: string;
@@ -34,7 +33,7 @@ export class Inbox {
       .values({
         key: event.key,
         workflow_id: workflowId,
-        event: this.keyring.sealJson(event, PURPOSE),
+        event: this.keyring.sealJson(event, SEALED_AS.inboxEvent),
       })
       .onConflict((conflict) => conflict.column('key').doNothing())
       .returning('id')
@@ -72,7 +71,7 @@ export class Inbox {
       id,
       workflowId: workflow_id,
       failures,
-      open: () => inboxEventSchema.parse(this.keyring.openJson(event, PURPOSE)),
+      open: () => inboxEventSchema.parse(this.keyring.openJson(event, SEALED_AS.inboxEvent)),
     }));
   }
 

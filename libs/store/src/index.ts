@@ -20,3 +20,4 @@ export type { CodingTasks } from './coding/tasks';
 export type { TokenLedger } from './coding/token-ledger';
 export type { Alongside, Transcripts } from './coding/transcripts';
 export type { Decider, Some } from './membership/listings';
+export { SEALED_COLUMNS } from './reseal';

@@ -1,13 +1,12 @@
 import type { Keyring } from '@rookery/runtime';
 import { type Database, fromNow } from './database';
+import { refreshTokenOf } from './sealed-as';
 
 export interface LinkedAccount {
   directoryId: string;
   email: string;
   refreshToken: string;
 }
-
-const purpose = (directoryId: string): string => `refresh-token:${directoryId}`;
 
 /** Microsoft accounts that admins have lent to Rookery, for what an app alone may not do. */
 export class LinkedAccounts {
@@ -19,7 +18,7 @@ export class LinkedAccounts {
   async save({ directoryId, email, refreshToken }: LinkedAccount): Promise<void> {
     const values = {
       email,
-      refresh_token: this.keyring.seal(Buffer.from(refreshToken), purpose(directoryId)),
+      refresh_token: this.keyring.seal(Buffer.from(refreshToken), refreshTokenOf(directoryId)),
       refreshed_at: fromNow(0),
     };
     await this.database
@@ -39,7 +38,7 @@ export class LinkedAccounts {
     return rows.map(({ directory_id, email, refresh_token }) => ({
       directoryId: directory_id,
       email,
-      refreshToken: this.keyring.open(refresh_token, purpose(directory_id)).toString(),
+      refreshToken: this.keyring.open(refresh_token, refreshTokenOf(directory_id)).toString(),
     }));
   }
 }

@@ -10,11 +10,13 @@ import { TokenLedger } from './coding/token-ledger';
 import { Transcripts } from './coding/transcripts';
 import { connectDatabase } from './database';
 import { EffectsLedger } from './effects-ledger';
+import { type Gauges, readGauges } from './gauges';
 import { Inbox } from './inbox';
 import { LinkedAccounts } from './linked-accounts';
 import { RequestListings } from './membership/listings';
 import { MembershipRequests } from './membership/requests';
 import { migrate } from './migrations';
+import { reseal } from './reseal';
 
 export interface Store {
   inbox: Inbox;
@@ -30,6 +32,9 @@ export interface Store {
   tokenLedger: TokenLedger;
   analytics: AnalyticsStore;
   changeCounts(): Promise<ChangeCounts>;
+  /** Moves every sealed value to the first key, and returns how many it moved in each column. */
+  reseal(): Promise<Record<string, number>>;
+  gauges(): Promise<Gauges>;
   isReachable(): Promise<boolean>;
   close(): Promise<void>;
 }
@@ -60,6 +65,8 @@ export async function openStore(
     tokenLedger: new TokenLedger(database),
     analytics: new AnalyticsStore(database, keyring),
     changeCounts: () => readChangeCounts(database),
+    reseal: () => reseal(database, keyring),
+    gauges: () => readGauges(database),
     isReachable: () =>
       sql`SELECT`.execute(database).then(
         () => true,

@@ -7,8 +7,11 @@ import { timezoneSchema } from './timezone';
 const teamSchema = analyticsTeamSchema.extend({
   name: text.max(100).describe('What is stored is kept under this name, so do not change it.'),
   owners: z.array(address).min(1).describe('The only people who get its reports.'),
-  reports: z.array(lowerText.pipe(z.enum(['daily', 'weekly']))).default(['daily', 'weekly']),
-  timezone: timezoneSchema.optional().describe("Default: the organisation's zone."),
+  reports: z
+    .array(lowerText.pipe(z.enum(['daily', 'weekly'])))
+    .default(['daily', 'weekly'])
+    .describe('Any of `daily` and `weekly`.'),
+  timezone: timezoneSchema.optional().describe("The zone of the team's days and hours. Default: the organisation's."),
 });
 
 const retentionSchema = z.strictObject({
@@ -25,7 +28,7 @@ export const DEFAULT_RETENTION = retentionSchema.parse({});
 
 export const analyticsPolicySchema = z
   .strictObject({
-    teams: z.array(teamSchema).min(1),
+    teams: z.array(teamSchema).min(1).describe('Those that channels can be enabled for.'),
     retention: retentionSchema.prefault({}),
     reportModel: text
       .optional()

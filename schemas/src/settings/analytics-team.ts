@@ -37,9 +37,16 @@ const thresholdsSchema = z.strictObject({
 /** How one team works, and what counts as stuck for it. */
 export const analyticsTeamSchema = z.strictObject({
   timezone: timezoneSchema.default('UTC').describe("The zone of the team's days and hours."),
-  workingDays: z.array(weekday).min(1).prefault(['mon', 'tue', 'wed', 'thu', 'fri']),
+  workingDays: z
+    .array(weekday)
+    .min(1)
+    .prefault(['mon', 'tue', 'wed', 'thu', 'fri'])
+    .describe('`mon` to `sun`.'),
   workingHours: z
-    .strictObject({ start: clockTime, end: clockTime })
+    .strictObject({
+      start: clockTime.describe('On the 24-hour clock. Default: 09:00.'),
+      end: clockTime.describe('On the same day. Default: 17:00.'),
+    })
     .refine(({ start, end }) => start < end, 'end must be later than start, on the same day')
     .prefault({ start: '09:00', end: '17:00' }),
   thresholds: thresholdsSchema.prefault({}),

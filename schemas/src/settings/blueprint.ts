@@ -34,6 +34,10 @@ export const blueprintSchema = z.strictObject({
     .default([])
     .describe('A task with one of these words uses this blueprint.'),
   extends: z.enum(['simple', 'standard', 'bug-fix']).optional().describe('Whose steps come first.'),
-  steps: z.array(stepSchema).min(1).max(30),
+  steps: z
+    .array(stepSchema)
+    .min(1)
+    .max(30)
+    .describe('Each has a `name`, one of `agent`, `run` and `red`, and may have `when`.'),
 });
 export type Blueprint = z.output<typeof blueprintSchema>;

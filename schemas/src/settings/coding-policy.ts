@@ -8,8 +8,8 @@ const sandboxKind = z.enum(['bubblewrap', 'none']);
 /** How to work on a repository. None of it is ever read from the repository itself. */
 const toolingSchema = z.strictObject({
   setup: text.optional().describe('Installs dependencies. Runs before lint and tests.'),
-  lint: text.optional(),
-  test: text,
+  lint: text.optional().describe('Must pass. Default: none.'),
+  test: text.describe('Must pass.'),
   preferences: text.max(10_000).optional().describe('Free text for the agent.'),
   allowHosts: z.array(text).default([]).describe('The only hosts that commands may reach.'),
   readPaths: z.array(text.startsWith('/')).default([]).describe('Further toolchain folders.'),
@@ -22,14 +22,17 @@ const toolingSchema = z.strictObject({
 
 const repositorySchema = toolingSchema
   .extend({
-    name: text.max(100),
-    aliases: z.array(text).default([]),
-    github: text.regex(/^[\w.-]+\/[\w.-]+$/, 'expected owner/name').optional(),
+    name: text.max(100).describe('What people call it.'),
+    aliases: z.array(text).default([]).describe('Other names for it.'),
+    github: text
+      .regex(/^[\w.-]+\/[\w.-]+$/, 'expected owner/name')
+      .optional()
+      .describe('`owner/name`. Give this or `remote`.'),
     remote: text
       .refine((url) => !URL.parse(url)?.password, 'must not hold a password')
       .optional()
       .describe('A git URL or an absolute path, for a repository that is not on GitHub.'),
-    base: text.optional().describe("Default: the remote's default branch."),
+    base: text.optional().describe("The branch to start from. Default: the remote's."),
     channels: z.array(channelId).default([]).describe('Where a task means this repository.'),
   })
   .refine(({ github, remote }) => !github !== !remote, 'needs either github or remote');
@@ -41,35 +44,44 @@ export const codingPolicySchema = z
   .strictObject({
     allow: z
       .strictObject({
-        people: z.array(address).default([]),
-        slackGroups: z.array(slackGroup).default([]),
+        people: z.array(address).default([]).describe('By address.'),
+        slackGroups: z.array(slackGroup).default([]).describe('By Slack user group.'),
         everyone: z.boolean().default(false).describe('Everyone in the organisation but guests.'),
       })
       .prefault({})
       .describe('Who may start, steer and stop tasks in chat. Default: nobody.'),
-    repositories: z.array(repositorySchema).default([]),
+    repositories: z.array(repositorySchema).default([]).describe('Those that are open to tasks.'),
     organisation: toolingSchema
-      .extend({ name: text.regex(/^[\w.-]+$/, 'expected a GitHub organisation') })
+      .extend({
+        name: text
+          .regex(/^[\w.-]+$/, 'expected a GitHub organisation')
+          .describe('Its login on GitHub.'),
+      })
       .optional()
       .describe('Opens its other repositories to tasks, with these commands.'),
-    model: text.default('claude-sonnet-5-5'),
-    effort: z.enum(['low', 'medium', 'high', 'xhigh', 'max']).optional(),
+    model: text.default('claude-sonnet-5-5').describe('The model that the agent runs on.'),
+    effort: z
+      .enum(['low', 'medium', 'high', 'xhigh', 'max'])
+      .optional()
+      .describe("`low`, `medium`, `high`, `xhigh` or `max`. Default: the model's own."),
     showThinking: z
       .boolean()
       .default(false)
       .describe(
         "Puts summaries of the model's thinking in the transcript. The model must have adaptive thinking.",
       ),
-    sandbox: sandboxKind.default('bubblewrap'),
-    ciRounds: wholeNumber(1, 10).default(2),
+    sandbox: sandboxKind
+      .default('bubblewrap')
+      .describe('`bubblewrap`, or `none` to run commands unconfined.'),
+    ciRounds: wholeNumber(1, 10).default(2).describe('How often lint and tests may run, up to 10.'),
     maxTurns: wholeNumber(1, 5000).default(400).describe('Model replies in one task.'),
     contextTokens: wholeNumber(10_000)
       .default(150_000)
       .describe('Past this, the conversation starts afresh from a digest.'),
-    commandTimeout: durationSchema('2h').prefault('15m'),
+    commandTimeout: durationSchema('2h').prefault('15m').describe('For each command; at most 2h.'),
     budget: z
       .strictObject({
-        taskTokens: wholeNumber(1).default(3_000_000),
+        taskTokens: wholeNumber(1).default(3_000_000).describe('For one task, across its retries.'),
         weeklyTokens: wholeNumber(1).default(100_000_000).describe('Over the last seven days.'),
       })
       .prefault({}),
@@ -77,23 +89,33 @@ export const codingPolicySchema = z
       .strictObject({
         prefix: text
           .regex(/^\w[\w/-]{0,24}$/, 'expected up to 25 letters, digits, - and /')
-          .default('rookery'),
-        style: z.enum(['slug', 'short-hash', 'task-id']).default('slug'),
+          .default('rookery')
+          .describe('What comes before the slash.'),
+        style: z
+          .enum(['slug', 'short-hash', 'task-id'])
+          .default('slug')
+          .describe('`slug`, `short-hash` or `task-id`.'),
       })
       .prefault({}),
-    labels: z.array(text.max(50)).default(['rookery']),
+    labels: z.array(text.max(50)).default(['rookery']).describe('For pull requests.'),
     author: z
-      .strictObject({ name: text, email: address })
-      .default({ name: 'Rookery', email: 'rookery@noreply.invalid' }),
+      .strictObject({
+        name: text.describe('Give both or neither. Default: Rookery.'),
+        email: address.describe('An address. Default: one that takes no mail.'),
+      })
+      .default({ name: 'Rookery', email: 'rookery@noreply.invalid' })
+      .describe('Who commits are by.'),
     forgeChecks: z
       .strictObject({
         appearWithin: durationSchema('1h')
           .prefault('2m')
           .describe('After this, no checks means no CI.'),
-        finishWithin: durationSchema('3h').prefault('1h'),
+        finishWithin: durationSchema('3h')
+          .prefault('1h')
+          .describe("How long to wait for the forge's checks."),
       })
       .prefault({}),
-    blueprints: z.record(stepName, blueprintSchema).default({}),
+    blueprints: z.record(stepName, blueprintSchema).default({}).describe('Your own, by name.'),
   })
   .superRefine(({ repositories }, context) => {
     const handles = ({ name, aliases, channels }: Repository): string[] => [

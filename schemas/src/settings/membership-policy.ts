@@ -51,7 +51,10 @@ const rulesSchema = z.strictObject({
   refuseDomains: z.array(domain).describe('Additions from these domains are always refused.'),
   remindEvery: durationSchema('90d').describe('Time between reminders. Default: 1d.'),
   escalation: z
-    .strictObject({ after: durationSchema('90d'), to: approversSchema })
+    .strictObject({
+      after: durationSchema('90d').describe('How long it waits first.'),
+      to: approversSchema.describe('Who is then called in.'),
+    })
     .optional()
     .describe('Further approvers, who are called in when a request has waited this long.'),
   expireAfter: durationSchema('90d').describe('How long a request waits. Default: 7d.'),
@@ -72,7 +75,7 @@ const DEFAULT_RULES: Rules = rulesSchema.parse({
 
 const teamSchema = rulesSchema.partial().extend({
   name: text.max(80).describe('What people call the team in a request.'),
-  aliases: z.array(text).default([]),
+  aliases: z.array(text).default([]).describe('Other names for it.'),
   groupId: lowerText.pipe(z.guid('expected a GUID')).describe("The team's Microsoft 365 group id."),
   channels: z
     .array(channelId)
@@ -106,7 +109,10 @@ export const membershipPolicySchema = z
       .prefault('15m')
       .describe('How long to wait for an invited guest to appear in the directory.'),
     defaults: rulesSchema.partial().default({}).describe('Rules for teams that set none.'),
-    teams: z.array(teamSchema).min(1),
+    teams: z
+      .array(teamSchema)
+      .min(1)
+      .describe('The teams that Rookery may change. Each may also set any key of `defaults`.'),
   })
   .transform(({ defaults, teams, ...limits }, context) => {
     const merged = teams.map((team): TeamPolicy => ({ ...DEFAULT_RULES, ...defaults, ...team }));

@@ -3,6 +3,7 @@ import { type AnalyticsPolicy, analyticsPolicySchema, withTeamZones } from './an
 import { codingPolicySchema } from './coding-policy';
 import { consolePolicySchema } from './console-policy';
 import { address } from './fields';
+import { inputJsonSchema } from './json-schema';
 import { membershipPolicySchema } from './membership-policy';
 import { timezoneSchema } from './timezone';
 
@@ -32,5 +33,5 @@ export const policySchema = fileSchema.transform(({ analytics, ...policy }): Pol
 }));
 
 export function policyJsonSchema(): object {
-  return { title: 'rookery.yaml', ...z.toJSONSchema(fileSchema, { io: 'input' }) };
+  return { title: 'rookery.yaml', ...inputJsonSchema(fileSchema) };
 }

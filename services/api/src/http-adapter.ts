@@ -2,13 +2,20 @@ import cookies from '@fastify/cookie';
 import rateLimit from '@fastify/rate-limit';
 import files from '@fastify/static';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
-import type { Runtime } from '@rookery/runtime';
+import { logContext, metrics, type Runtime } from '@rookery/runtime';
 import type { FastifyInstance } from 'fastify';
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { corsHeaders } from './codec/cors';
 
 const BODY_LIMIT_BYTES = 1 << 20;
+
+const WEBHOOK_ROUTES = [
+  '/api/messages',
+  '/api/slack/events',
+  '/api/slack/interactions',
+  '/api/github/events',
+];
 
 const HEADERS = {
   'cache-control': 'no-store',
@@ -44,9 +51,26 @@ export async function createHttpAdapter({ settings, logger }: Runtime): Promise<
     done(null, body),
   );
   fastify.addHook('onRequest', (request, reply, done) => {
-    reply.headers(HEADERS).headers(corsHeaders(request, settings.TEMPORAL_UI_URL));
+    reply
+      .header('x-request-id', request.id)
+      .headers(HEADERS)
+      .headers(corsHeaders(request, settings.TEMPORAL_UI_URL));
     done();
   });
+  // Not onRequest: reading the body would lose the context.
+  fastify.addHook('preHandler', ({ id }, _reply, done) => logContext.run({ requestId: id }, done));
+  fastify.addHook('onResponse', ({ routeOptions: { url: route } }, reply, done) => {
+    if (route && WEBHOOK_ROUTES.includes(route)) {
+      metrics.acknowledgement.observe(
+        { route, status: `${Math.floor(reply.statusCode / 100)}xx` },
+        reply.elapsedTime / 1000,
+      );
+    }
+    done();
+  });
+  // An alert on a rate needs its series to begin at zero.
+  for (const route of WEBHOOK_ROUTES)
+    for (const status of ['2xx', '4xx', '5xx']) metrics.acknowledgement.zero({ route, status });
   fastify.addHook('onRoute', ({ method, url }) => logger.debug({ method, url }, 'Route added'));
 
   // None of these adds a route, so every route passes the guard.

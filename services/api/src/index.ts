@@ -6,6 +6,7 @@ import { openStore } from '@rookery/store';
 import { RateLimits } from './access/rate-limits';
 import { ApiModule } from './api.module';
 import { ErrorFilter } from './error.filter';
+import { storedMetrics } from './health/stored-metrics';
 import { createHttpAdapter } from './http-adapter';
 import { Dispatcher } from './inbox/dispatcher';
 import { Relay } from './inbox/relay';
@@ -32,6 +33,8 @@ export async function startApi(runtime: Runtime): Promise<Service> {
   logger.info({ host: settings.HOST, port: settings.PORT }, 'API ready');
 
   return {
+    isReady: () => store.isReachable(),
+    scrape: () => storedMetrics(store, runtime.policy),
     async stop() {
       changes.close();
       await app.close(); // Lets requests in flight finish.

@@ -58,6 +58,18 @@ program
   .action(async ({ queues }) => (await import('./commands/serve')).serve('worker', queues));
 
 program
+  .command('migrate')
+  .description("update the database, and set up Temporal's search attributes and Schedules")
+  .action(async () => (await import('./commands/migrate')).migrate());
+
+program
+  .command('reseal')
+  .description('re-encrypt the database under the first key, and say whether the others can go')
+  .addOption(dataDir())
+  .addOption(json())
+  .action(async (options) => (await import('./commands/reseal')).reseal(options));
+
+program
   .command('inbox')
   .description('list the events that could not be dispatched')
   .option('--retry', 'put them all back in line')
@@ -68,9 +80,11 @@ program
 program
   .command('schema')
   .description('print the JSON Schema of rookery.yaml')
-  .action(async () =>
-    console.log(JSON.stringify((await import('@rookery/schemas')).policyJsonSchema(), null, 2)),
-  );
+  .option('--markdown', 'print the reference of all settings instead')
+  .action(async ({ markdown }) => {
+    const { policyJsonSchema, settingsReference } = await import('@rookery/schemas');
+    console.log(markdown ? settingsReference() : JSON.stringify(policyJsonSchema(), null, 2));
+  });
 
 function exitStatusOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2; // It has been printed.

@@ -5,6 +5,7 @@ import {
   messageOf,
   type Runtime,
   type Service,
+  temporalConnection,
 } from '@rookery/runtime';
 import { CODING_QUEUE, TASK_QUEUE } from '@rookery/schemas';
 import { openStore } from '@rookery/store';
@@ -12,7 +13,9 @@ import { NativeConnection, Worker, type WorkerOptions } from '@temporalio/worker
 import { fileURLToPath } from 'node:url';
 import { wireActivities } from './activities';
 import { prepareNamespace } from './namespace';
-import { installTemporalRuntime } from './temporal-logs';
+import { installTemporalRuntime } from './temporal-runtime';
+
+export { prepareNamespace };
 
 /** `main`: workflows and light work. `coding`: agents, which need disk and a sandbox. */
 export type Pool = 'main' | 'coding';
@@ -21,15 +24,16 @@ const SWEEP_EVERY_MS = 10 * 60_000;
 
 export async function startWorker(runtime: Runtime, pools: Pool[]): Promise<Service> {
   const { settings, keyring, logger, redact } = runtime;
-  installTemporalRuntime(logger);
+  const scrape = await installTemporalRuntime(logger, settings.METRICS_PORT !== undefined);
   const store = await openStore(settings.DATABASE_URL, runtime);
-  const connection = await NativeConnection.connect({ address: settings.TEMPORAL_ADDRESS }).catch(
+  const connection = await NativeConnection.connect(temporalConnection(settings)).catch(
     (cause: unknown) => {
       throw new Error(`Cannot reach Temporal at TEMPORAL_ADDRESS: ${messageOf(cause)}`, { cause });
     },
   );
   const client = createTemporalClient(settings, keyring);
-  await prepareNamespace(client, runtime).finally(() => client.connection.close());
+  const warning = await prepareNamespace(client, runtime).finally(() => client.connection.close());
+  if (warning) logger.warn(warning);
 
   const { main, coding } = wireActivities(runtime, store);
   const bench = pools.includes('coding') ? coding : undefined;
@@ -53,9 +57,8 @@ export async function startWorker(runtime: Runtime, pools: Pool[]): Promise<Serv
         dataConverter: createDataConverter(keyring),
         // A cancellation reaches an activity only in the answer to a heartbeat.
         maxHeartbeatThrottleInterval: '3 seconds',
-        // Both are under the 30 s that Kubernetes and systemd allow by default.
-        shutdownGraceTime: '20 seconds',
-        shutdownForceTime: '25 seconds',
+        shutdownGraceTime: settings.ROOKERY_DRAIN_SECONDS * 1000,
+        shutdownForceTime: (settings.ROOKERY_DRAIN_SECONDS + 5) * 1000,
         ...queue,
       }),
     ),
@@ -71,6 +74,8 @@ export async function startWorker(runtime: Runtime, pools: Pool[]): Promise<Serv
 
   return {
     running,
+    scrape,
+    isReady: async () => workers.every((worker) => worker.getState() === 'RUNNING'),
     async stop() {
       clearInterval(sweeper);
       for (const worker of workers) if (worker.getState() === 'RUNNING') worker.shutdown();

@@ -1,4 +1,4 @@
-import { publicSummary, type Runtime } from '@rookery/runtime';
+import { messageOf, publicSummary, type Runtime } from '@rookery/runtime';
 import { ANALYTICS_SCHEDULE, SEARCH_ATTRIBUTES, TASK_QUEUE } from '@rookery/schemas';
 import type * as workflows from '@rookery/workflows';
 import {
@@ -15,14 +15,20 @@ const INDEXED_AS = {
   Int: IndexedValueType.INDEXED_VALUE_TYPE_INT,
 };
 
-/** Registers the search attributes and Schedules. Safe to repeat, and for several workers at once. */
-export async function prepareNamespace(client: Client, { policy, logger }: Runtime): Promise<void> {
-  try {
-    await addSearchAttributes(client);
-  } catch (err) {
-    // Another worker got there first, or this is Temporal Cloud, where an admin adds them.
-    logger.warn({ err, needed: SEARCH_ATTRIBUTES }, 'Could not register the search attributes');
-  }
+/**
+ * Registers the search attributes and Schedules. Safe to repeat, and for several workers at once.
+ * Returns what an operator must do by hand, if anything.
+ */
+export async function prepareNamespace(
+  client: Client,
+  { policy }: Runtime,
+): Promise<string | undefined> {
+  // It fails if another worker got there first, and on Temporal Cloud, where an admin adds them.
+  const warning = await addSearchAttributes(client).then(
+    () => undefined,
+    (error: unknown) =>
+      `The search attributes could not be checked (${messageOf(error)}). The namespace needs ${JSON.stringify(SEARCH_ATTRIBUTES)}.`,
+  );
   await keepSchedule(
     client,
     'rookery-upkeep',
@@ -41,6 +47,7 @@ export async function prepareNamespace(client: Client, { policy, logger }: Runti
       timezone: policy.timezone,
     });
   }
+  return warning;
 }
 
 /** One that exists gets the new times, and stays paused if an operator has paused it. */

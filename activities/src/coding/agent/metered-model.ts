@@ -1,4 +1,5 @@
 import type { AnthropicModel, ModelReply, ModelRequest } from '@rookery/connectors/anthropic';
+import { metrics } from '@rookery/runtime';
 import type { CodingPolicy, TokenUsage } from '@rookery/schemas';
 import type { TokenLedger } from '@rookery/store';
 
@@ -49,6 +50,7 @@ export class MeteredModel {
         (error: unknown): MeteredReply => ({ error, paidFor: usage !== NO_USAGE }),
       );
     if ('reply' in result) usage = result.reply.usage;
+    for (const [kind, tokens] of Object.entries(usage)) metrics.tokens.inc({ kind }, tokens);
     // A stream reports its output only at its end, so a broken one is charged for all it could write.
     const unreported =
       'paidFor' in result && result.paidFor ? Math.max(0, request.maxTokens - usage.output) : 0;

@@ -11,8 +11,7 @@ import type {
 import { type Expression, type ExpressionBuilder, type SqlBool, sql } from 'kysely';
 import { type Database, fromNow, storableText, toJson } from '../database';
 import type { Tables } from '../tables';
-
-export const MESSAGE_PURPOSE = 'analytics-message';
+import { SEALED_AS } from '../sealed-as';
 
 /** The row that holds a channel's latest unthreaded messages, and no thread. */
 const CHANNEL_ROW = '';
@@ -173,7 +172,7 @@ export class ChannelWriter {
   }
 
   #seal(text: string): Buffer {
-    return this.keyring.seal(Buffer.from(text), MESSAGE_PURPOSE);
+    return this.keyring.seal(Buffer.from(text), SEALED_AS.analyticsMessage);
   }
 
   async #takeThreads(filter: Filter): Promise<TrackedThread[]> {

@@ -1,8 +1,8 @@
 import type { Keyring } from '@rookery/runtime';
 import { sql } from 'kysely';
 import type { Database } from '../database';
-import { MESSAGE_PURPOSE } from './channel-writer';
 import { type AdminAct, audit } from './channels';
+import { SEALED_AS } from '../sealed-as';
 
 const PAGE = 1000;
 
@@ -40,7 +40,7 @@ export async function* exportAnalytics(
         >`FETCH ${sql.lit(PAGE)} FROM all_rows`.execute(snapshot);
         for (const row of rows) {
           if (row.text instanceof Buffer)
-            row.text = keyring.open(row.text, MESSAGE_PURPOSE).toString();
+            row.text = keyring.open(row.text, SEALED_AS.analyticsMessage).toString();
           yield `${JSON.stringify({ table, row })}\n`;
         }
         full = rows.length === PAGE;

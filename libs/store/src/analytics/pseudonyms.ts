@@ -2,8 +2,8 @@ import type { Keyring } from '@rookery/runtime';
 import type { Day, ReadChannel } from '@rookery/schemas';
 import { createHmac, randomBytes } from 'node:crypto';
 import type { Database } from '../database';
+import { SEALED_AS } from '../sealed-as';
 
-const PURPOSE = 'analytics-key';
 /** Two hours short of seven days, since the work that erases keys runs hourly. */
 const KEY_LIFE_MS = (7 * 24 - 2) * 3_600_000;
 
@@ -41,7 +41,7 @@ export class PseudonymKeys {
     await this.eraseOld();
     await this.database
       .insertInto('analytics_keys')
-      .values({ day: today, secret: this.keyring.seal(randomBytes(32), PURPOSE) })
+      .values({ day: today, secret: this.keyring.seal(randomBytes(32), SEALED_AS.analyticsKey) })
       .onConflict((conflict) => conflict.doNothing())
       .execute();
     const keys = await this.database
@@ -50,7 +50,7 @@ export class PseudonymKeys {
       .where('day', '<=', today)
       .orderBy('day', 'desc')
       .execute();
-    const secrets = keys.map(({ secret }) => this.keyring.open(secret, PURPOSE));
+    const secrets = keys.map(({ secret }) => this.keyring.open(secret, SEALED_AS.analyticsKey));
     return (this.#cached = new Pseudonyms(today, secrets));
   }
 

@@ -3,8 +3,9 @@ import type { CheckRun, CodingTask, Conclusion, TaskFacts, TaskProgress } from '
 import { sql } from 'kysely';
 import { AuditLog } from '../audit-log';
 import type { Database } from '../database';
-import { type Checkpoint, MESSAGE_PURPOSE, sealCheckpoint } from './sealed';
-import { COLUMNS, openTask, PURPOSE, type Row } from './task-row';
+import { type Checkpoint, sealCheckpoint } from './sealed';
+import { COLUMNS, openTask, type Row } from './task-row';
+import { SEALED_AS } from '../sealed-as';
 
 const JUST_STARTED: TaskProgress = { state: 'running', steps: [], checks: [], concerns: [] };
 
@@ -40,7 +41,7 @@ export class CodingTasks {
       if (running) {
         const text = this.keyring.sealJson(
           `## Message from ${facts.requester.name}\n\n${facts.text}`,
-          MESSAGE_PURPOSE,
+          SEALED_AS.codingMessage,
         );
         await transaction
           .insertInto('coding_messages')
@@ -179,8 +180,8 @@ export class CodingTasks {
         thread_key: threadKey,
         repository: repositoryKey(facts.repository),
         state: 'running',
-        facts: this.keyring.sealJson(facts, PURPOSE),
-        progress: this.keyring.sealJson(JUST_STARTED, PURPOSE),
+        facts: this.keyring.sealJson(facts, SEALED_AS.codingTask),
+        progress: this.keyring.sealJson(JUST_STARTED, SEALED_AS.codingTask),
       })
       .returning(COLUMNS)
       .executeTakeFirstOrThrow();
@@ -198,7 +199,7 @@ export class CodingTasks {
       .forNoKeyUpdate()
       .executeTakeFirstOrThrow();
     const progress = {
-      ...(this.keyring.openJson(row.progress, PURPOSE) as TaskProgress),
+      ...(this.keyring.openJson(row.progress, SEALED_AS.codingTask) as TaskProgress),
       ...change(this.#read(row)),
     };
     const updated = await transaction
@@ -206,7 +207,7 @@ export class CodingTasks {
       .set({
         state: progress.state,
         pull_number: progress.pull?.number ?? null,
-        progress: this.keyring.sealJson(progress, PURPOSE),
+        progress: this.keyring.sealJson(progress, SEALED_AS.codingTask),
         version: row.version + 1,
       })
       .where('number', '=', number)

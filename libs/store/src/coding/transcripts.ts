@@ -2,9 +2,8 @@ import type { Keyring } from '@rookery/runtime';
 import type { TranscriptEntry } from '@rookery/schemas';
 import { sql } from 'kysely';
 import type { Database } from '../database';
-import { type Checkpoint, MESSAGE_PURPOSE, openCheckpoint, sealCheckpoint } from './sealed';
-
-const ENTRY = 'transcript-entry';
+import { type Checkpoint, openCheckpoint, sealCheckpoint } from './sealed';
+import { SEALED_AS } from '../sealed-as';
 
 /** What is written in the same transaction as an entry, so that the two can never disagree. */
 export interface Alongside {
@@ -24,7 +23,9 @@ export class Transcripts {
 
   async read(task: number): Promise<TranscriptEntry[]> {
     const rows = await this.#entries(task).select('entry').execute();
-    return rows.map(({ entry }) => this.keyring.openJson(entry, ENTRY) as TranscriptEntry);
+    return rows.map(
+      ({ entry }) => this.keyring.openJson(entry, SEALED_AS.transcriptEntry) as TranscriptEntry,
+    );
   }
 
   async page(
@@ -39,7 +40,7 @@ export class Transcripts {
       .execute();
     return rows.map((row) => ({
       ...row,
-      entry: this.keyring.openJson(row.entry, ENTRY) as TranscriptEntry,
+      entry: this.keyring.openJson(row.entry, SEALED_AS.transcriptEntry) as TranscriptEntry,
     }));
   }
 
@@ -57,9 +58,11 @@ export class Transcripts {
         .values({
           task,
           position,
-          entry: this.keyring.sealJson(entry, ENTRY),
+          entry: this.keyring.sealJson(entry, SEALED_AS.transcriptEntry),
           whole_output:
-            wholeOutput === undefined ? null : this.keyring.sealJson(wholeOutput, ENTRY),
+            wholeOutput === undefined
+              ? null
+              : this.keyring.sealJson(wholeOutput, SEALED_AS.transcriptEntry),
         })
         .onConflict((conflict) => conflict.doNothing())
         .returning('position')
@@ -87,11 +90,11 @@ export class Transcripts {
         .executeTakeFirst();
       if (!row) return;
       const wholeOutput = row.whole_output
-        ? (this.keyring.openJson(row.whole_output, ENTRY) as string)
+        ? (this.keyring.openJson(row.whole_output, SEALED_AS.transcriptEntry) as string)
         : undefined;
       yield {
         at: row.at,
-        ...(this.keyring.openJson(row.entry, ENTRY) as TranscriptEntry),
+        ...(this.keyring.openJson(row.entry, SEALED_AS.transcriptEntry) as TranscriptEntry),
         wholeOutput,
       };
     }
@@ -107,7 +110,7 @@ export class Transcripts {
       .execute();
     return rows.map(({ id, text }) => ({
       id,
-      text: this.keyring.openJson(text, MESSAGE_PURPOSE) as string,
+      text: this.keyring.openJson(text, SEALED_AS.codingMessage) as string,
     }));
   }
 

@@ -24,7 +24,7 @@ export interface Some<Item> {
 
 type Condition = RawBuilder<boolean>;
 
-const BLOCKED = sql<boolean>`state IN ('approved', 'active') AND progress ? 'problem'`;
+export const BLOCKED = sql<boolean>`state IN ('approved', 'active') AND progress ? 'problem'`;
 const ENDS_AT = sql<number>`(progress -> 'accessEndsAt')::float8`;
 
 /** Requests as the console lists them. */

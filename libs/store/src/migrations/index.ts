@@ -7,6 +7,7 @@ import { coding } from './0003-coding';
 import { analytics } from './0004-analytics';
 import { access } from './0005-access';
 import { listings } from './0006-listings';
+import { resealing } from './0007-resealing';
 
 const SCRIPTS: Record<string, string> = {
   '0001-foundation': foundation,
@@ -15,6 +16,7 @@ const SCRIPTS: Record<string, string> = {
   '0004-analytics': analytics,
   '0005-access': access,
   '0006-listings': listings,
+  '0007-resealing': resealing,
 };
 
 /** Brings the schema up to date. Processes that start together take turns. */

@@ -1,4 +1,4 @@
-import { loadRuntime } from '@rookery/runtime';
+import { loadRuntime, serveMetrics } from '@rookery/runtime';
 import type { Pool } from '@rookery/worker';
 import { interruption } from '../interruption';
 
@@ -14,9 +14,11 @@ export async function serve(
       role === 'api'
         ? await (await import('@rookery/api')).startApi(runtime)
         : await (await import('@rookery/worker')).startWorker(runtime, pools);
+    const metrics = await serveMetrics(service, runtime);
     await Promise.race([interrupted, service.running ?? interrupted]);
     logger.info('Draining');
     await service.stop();
+    metrics?.close();
     logger.info('Stopped');
   } catch (err) {
     logger.fatal({ err }, `The ${role} cannot go on`);

@@ -181,9 +181,14 @@ export class Stack {
 
   async #startService(role: 'api' | 'worker'): Promise<Supervised> {
     const { distDir, dataDir, onLog } = this.options;
+    const metricsPort = Number(this.environment.METRICS_PORT);
     const service = spawnSupervised(process.execPath, [join(distDir, 'rookery.js'), role], {
       name: `Rookery's ${role}`,
-      env: this.environment,
+      // The two share a machine, so the worker takes the next port.
+      env:
+        role === 'worker' && metricsPort
+          ? { ...this.environment, METRICS_PORT: String(metricsPort + 1) }
+          : this.environment,
       logFile: join(dataDir, `${role}.log`),
       onLine: onLog,
     });

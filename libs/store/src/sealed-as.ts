@@ -1,0 +1,15 @@
+/** What each sealed value is authenticated as. Stored data depends on these, so they never change. */
+export const SEALED_AS = {
+  inboxEvent: 'inbox-event',
+  effectResult: 'effect-result',
+  codingTask: 'coding-task',
+  codingMessage: 'coding-message',
+  checkpoint: 'checkpoint',
+  transcriptEntry: 'transcript-entry',
+  analyticsKey: 'analytics-key',
+  analyticsMessage: 'analytics-message',
+};
+
+export function refreshTokenOf(directoryId: string): string {
+  return `refresh-token:${directoryId}`;
+}
