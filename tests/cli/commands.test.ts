@@ -1,4 +1,4 @@
-import { policyJsonSchema } from '@rookery/schemas';
+import { policyJsonSchema, settingsReference } from '@rookery/schemas';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runCli } from '../support/build';
@@ -67,6 +67,12 @@ test.each([
   const built = (file: string) => readFileSync(inCheckout(`dist/licenses/${file}`), 'utf8');
   expect(built(`LICENSE-${name}.txt`)).toContain(licence);
   expect(built('NOTICE.txt')).toContain(credit);
+});
+
+test('the settings reference is what `rookery schema --markdown` prints', () => {
+  expect(readFileSync(inCheckout('docs/settings-reference.md'), 'utf8')).toBe(
+    `${settingsReference()}\n`,
+  );
 });
 
 test('demo --json prints one document, in which every job is ok', async () => {

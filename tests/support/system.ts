@@ -1,5 +1,5 @@
 import { eventually, Stack, type StackOptions } from '@rookery/cli/stack';
-import { createTemporalClient, Keyring } from '@rookery/runtime';
+import { createTemporalClient, databaseUrlOf, Keyring } from '@rookery/runtime';
 import type { ApiClient } from '@rookery/schemas/api';
 import { cast } from '@rookery/simulator';
 import type { Client } from '@temporalio/client';
@@ -71,7 +71,7 @@ export class System {
   }
 
   async sql(text: string, values: unknown[] = []) {
-    const client = new pg.Client(this.stack.environment.DATABASE_URL);
+    const client = new pg.Client(databaseUrlOf(this.stack.environment));
     await client.connect();
     try {
       return (await client.query(text, values)).rows;
