@@ -1,5 +1,5 @@
 import type { Holder } from '@rookery/schemas';
-import { sql } from 'kysely';
+import { type RawBuilder, sql } from 'kysely';
 import { type Database, toJson } from './database';
 import type { AuditActor } from './tables';
 
@@ -63,13 +63,26 @@ export class AuditLog {
     before: string | undefined,
     limit: number,
   ): Promise<AuditRecord[]> {
-    const query = this.#matching(filter).orderBy('id', 'desc').limit(limit);
-    return (before ? query.where('id', '<', before) : query).execute();
+    const [first, ...others] = conditionsOf(filter);
+    let query = this.#all().limit(limit);
+    // Given "=" and "ORDER BY id" alone, PostgreSQL walks the primary key in the hope of early
+    // matches, and reads the whole table if there are none. Only the filter's index has this order.
+    if (first) {
+      const [column, value] = first;
+      query = query.where(sql<boolean>`${column} = ANY (${[value]})`).orderBy(column, 'desc');
+    }
+    for (const [column, value] of others) query = query.where(column, '=', value);
+    if (before) query = query.where('id', '<', before);
+    return query.orderBy('id', 'desc').execute();
   }
 
   /** The story of one request or task, oldest first. */
   async about(job: string, number: number): Promise<AuditRecord[]> {
-    return this.#matching({ job, number }).orderBy('id').execute();
+    return this.#all()
+      .where('job', '=', job)
+      .where('request_number', '=', number)
+      .orderBy('id')
+      .execute();
   }
 
   async prune(): Promise<void> {
@@ -82,13 +95,22 @@ export class AuditLog {
     return (await query.executeTakeFirst()) !== undefined;
   }
 
-  #matching({ job, action, actor, number }: AuditFilter) {
-    let query = this.database
+  #all() {
+    return this.database
       .selectFrom('audit_log')
       .select(['id', 'at', 'job', 'action', 'request_number as number', 'actor', 'details']);
-    if (job) query = query.where('job', '=', job);
-    if (action) query = query.where('action', '=', action);
-    if (actor) query = query.where(sql`actor ->> 'email'`, '=', actor);
-    return number ? query.where('request_number', '=', number) : query;
   }
+}
+
+type Condition = [column: RawBuilder<unknown>, value: string | number | undefined];
+
+/** In the order in which the indexes have them. */
+function conditionsOf({ number, actor, job, action }: AuditFilter): Condition[] {
+  const all: Condition[] = [
+    [sql`request_number`, number],
+    [sql`(actor ->> 'email')`, actor],
+    [sql`job`, job],
+    [sql`action`, action],
+  ];
+  return all.filter(([, value]) => value !== undefined);
 }

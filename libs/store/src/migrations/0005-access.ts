@@ -27,6 +27,7 @@ export const access = `
   CREATE INDEX audit_log_by_actor ON audit_log ((actor ->> 'email'), id);
   CREATE INDEX audit_log_by_actor_job ON audit_log ((actor ->> 'email'), job, id);
   CREATE INDEX audit_log_by_actor_action ON audit_log ((actor ->> 'email'), action, id);
+  CREATE INDEX audit_log_by_all ON audit_log ((actor ->> 'email'), job, action, id);
 
   ALTER TABLE effects
     ADD id          bigint GENERATED ALWAYS AS IDENTITY,
