@@ -1,5 +1,12 @@
 export { AnalyticsSchedule } from './analytics-schedule';
-export { findTemporalBinary, freePort, spawnSupervised, startPostgres } from '../servers';
+export {
+  findTemporalBinary,
+  freePort,
+  spawnSupervised,
+  startPostgres,
+  startTemporal,
+  type Supervised,
+} from '../servers';
 export { eventually } from './eventually';
 export { linkSampleOwner, samplePolicy } from './sample';
 export { Stack, type StackOptions } from './stack';
