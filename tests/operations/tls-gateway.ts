@@ -55,7 +55,7 @@ export async function startTlsGateway(folder: string, temporalAddress: string) {
     },
     async stop() {
       for (const session of sessions) session.destroy();
-      await once(server.close(), 'close');
+      await new Promise((resolve) => server.close(resolve));
     },
   };
 }
