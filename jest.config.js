@@ -45,9 +45,14 @@ export default {
     {
       ...shared,
       displayName: 'system',
-      testMatch: ['<rootDir>/tests/**/*.test.ts', '!**/tests/browser/**', `!${needsTools}`],
+      testMatch: [
+        '<rootDir>/tests/**/*.test.ts',
+        '!**/tests/{browser,package}/**',
+        `!${needsTools}`,
+      ],
     },
     { ...shared, displayName: 'tools', testMatch: [`<rootDir>/${needsTools}`] },
+    { ...shared, displayName: 'package', testMatch: ['<rootDir>/tests/package/*.test.ts'] },
     { ...shared, displayName: 'browser', testMatch: ['<rootDir>/tests/browser/**/*.test.ts'] },
   ],
 };

@@ -20,6 +20,7 @@ export {
 export * from './settings/analytics-team';
 export * from './settings/environment';
 export type { Approvers, MembershipPolicy, TeamPolicy } from './settings/membership-policy';
+export * from './settings/permissions';
 export * from './settings/policy';
 export * from './temporal';
 export * from './coding/review';

@@ -19,7 +19,9 @@ async function install() {
   say(`Installing dependencies (npm ${action.join(' ')}). The first time takes about a minute.`);
   // The log level is set because `npm run -s` would pass its silence down, errors included.
   const flags = ['--include=dev', '--include=optional', '--no-audit', '--loglevel=error'];
-  await prepare('npm', [...action, ...flags], { env: { PATH: machinePath } });
+  // The `prepare` script builds only when npm is packing, which sets this. An install must not inherit it.
+  const env = { PATH: machinePath, npm_package_resolved: undefined };
+  await prepare('npm', [...action, ...flags], { env });
 
   if (!existsSync(tool('node'))) {
     throw new Failure(

@@ -1,7 +1,7 @@
 export type Redact = (text: string) => string;
 
 const TOKEN_SHAPES =
-  /\bxox[a-z]-[\w-]{8,}|\beyJ[\w-]{8,}\.[\w-]{8,}\.[\w-]*|rookery_(?:link|session|token)_[\w-]{43}/g;
+  /\b(?:xox[a-z]|xapp)-[\w-]{8,}|\beyJ[\w-]{8,}\.[\w-]{8,}\.[\w-]*|rookery_(?:link|session|token)_[\w-]{43}/g;
 // A shorter value would also match ordinary words, and mangle every line.
 const SHORTEST_SECRET = 8;
 

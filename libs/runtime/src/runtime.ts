@@ -15,15 +15,20 @@ export interface Runtime {
   logger: Logger;
 }
 
-export async function loadRuntime(service: string, environment: Environment): Promise<Runtime> {
+/** The settings, with the certificates that they name checked and applied. */
+export function loadSettings(environment: Environment): Settings {
   const settings = readSettings(environment);
+  temporalConnection(settings); // Refuses a missing certificate now, and as bad input.
+  return { ...settings, DATABASE_URL: databaseUrlOf(settings) };
+}
+
+export async function loadRuntime(service: string, environment: Environment): Promise<Runtime> {
+  const settings = loadSettings(environment);
   const policy = await loadPolicy(settings.ROOKERY_CONFIG);
   checkPolicyFitsSettings(policy, settings);
-  temporalConnection(settings); // Refuses a missing certificate now, and as bad input.
-  const databaseUrl = databaseUrlOf(settings);
   const redact = createRedactor(secretsIn(settings));
   return {
-    settings: { ...settings, DATABASE_URL: databaseUrl },
+    settings,
     policy,
     redact,
     keyring: new Keyring(settings.ROOKERY_ENCRYPTION_KEYS),

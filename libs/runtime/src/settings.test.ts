@@ -22,6 +22,8 @@ test('a service with no credentials is off, and spacing around a value is ignore
 
 test.each([
   [{ SLACK_BOT_TOKEN: 'made-up' }, 'SLACK_SIGNING_SECRET is not set'],
+  [{ SLACK_APP_TOKEN: 'xapp-s3cret' }, 'SLACK_BOT_TOKEN is not set'],
+  [{ ...slack, SLACK_APP_TOKEN: 'xoxb-s3cret' }, 'SLACK_APP_TOKEN must be an app-level token'],
   [{ BOT_ID: ' ', BOT_PASSWORD: '', MS_TENANT_ID: GUID }, 'BOT_ID is empty'],
   [
     { BOT_ID: 'a', BOT_PASSWORD: 'b', MS_TENANT_ID: 'common' },

@@ -106,6 +106,7 @@ export function secretsIn(settings: Settings): string[] {
     settings.TEMPORAL_API_KEY,
     settings.slack?.SLACK_BOT_TOKEN,
     settings.slack?.SLACK_SIGNING_SECRET,
+    settings.slack?.SLACK_APP_TOKEN,
     settings.teamsBot?.BOT_PASSWORD,
     settings.graph?.MS_CLIENT_SECRET,
     settings.oidc?.OIDC_CLIENT_SECRET,

@@ -15,7 +15,7 @@ import { Inbox } from './inbox';
 import { LinkedAccounts } from './linked-accounts';
 import { RequestListings } from './membership/listings';
 import { MembershipRequests } from './membership/requests';
-import { migrate } from './migrations';
+import { migrate, pendingMigrations } from './migrations';
 import { reseal } from './reseal';
 
 export interface Store {
@@ -36,6 +36,7 @@ export interface Store {
   reseal(): Promise<Record<string, number>>;
   gauges(): Promise<Gauges>;
   isReachable(): Promise<boolean>;
+  pendingMigrations(): Promise<string[]>;
   close(): Promise<void>;
 }
 
@@ -72,6 +73,16 @@ export async function openStore(
         () => true,
         () => false,
       ),
+    pendingMigrations: () => pendingMigrations(database),
     close: () => database.destroy(),
   };
+}
+
+/** For looking at a database without migrating it. It connects on first use. */
+export function inspectStore(
+  url: string,
+  logger: Pick<Logger, 'warn'>,
+): Pick<Store, 'pendingMigrations' | 'close'> {
+  const database = connectDatabase(url, logger);
+  return { pendingMigrations: () => pendingMigrations(database), close: () => database.destroy() };
 }

@@ -151,12 +151,23 @@ export const coreEnvironment = z.object({
     .describe('`debug`, `info`, `warn` or `error`.'),
 });
 
-export const slackEnvironment = z.object({
-  SLACK_BOT_TOKEN: required.describe('The bot token, `xoxb-…`.'),
-  SLACK_SIGNING_SECRET: required.describe('Verifies the webhooks.'),
-  SLACK_ADMIN_CHANNEL_ID: required.optional().describe('Where approval cards go by default.'),
-  SLACK_API_URL: baseUrl.default('https://slack.com/api').describe('The Web API.'),
-});
+export const slackEnvironment = z
+  .object({
+    SLACK_BOT_TOKEN: required.describe('The bot token, `xoxb-…`.'),
+    SLACK_SIGNING_SECRET: required
+      .optional()
+      .describe('Verifies the webhooks. Required, unless `SLACK_APP_TOKEN` is set.'),
+    SLACK_APP_TOKEN: required
+      .startsWith('xapp-', 'must be an app-level token (xapp-…)')
+      .optional()
+      .describe('An app-level token, `xapp-…`. It turns Socket Mode on, and the webhooks off.'),
+    SLACK_ADMIN_CHANNEL_ID: required.optional().describe('Where approval cards go by default.'),
+    SLACK_API_URL: baseUrl.default('https://slack.com/api').describe('The Web API.'),
+  })
+  .refine((slack) => (slack.SLACK_SIGNING_SECRET ?? slack.SLACK_APP_TOKEN) !== undefined, {
+    path: ['SLACK_SIGNING_SECRET'],
+    message: 'is not set (or, for Socket Mode, SLACK_APP_TOKEN)',
+  });
 
 export const teamsBotEnvironment = z
   .object({
@@ -175,11 +186,13 @@ export const teamsBotEnvironment = z
 
 export const teamsWebhookEnvironment = z
   .object({
-    TEAMS_WEBHOOK_SECRETS: list.pipe(
-      z
-        .array(z.base64('must be base64 security tokens').min(16, 'is too short'))
-        .min(1, 'is empty'),
-    ).describe('One security token for each outgoing webhook, separated by commas.'),
+    TEAMS_WEBHOOK_SECRETS: list
+      .pipe(
+        z
+          .array(z.base64('must be base64 security tokens').min(16, 'is too short'))
+          .min(1, 'is empty'),
+      )
+      .describe('One security token for each outgoing webhook, separated by commas.'),
     ...chatTenant,
   })
   .transform(withChatTenant);
@@ -259,7 +272,7 @@ export const mailEnvironment = z.object({
 
 /** Setting any of a service's credentials, even to nothing, turns the service on. */
 export const SERVICE_CREDENTIALS = {
-  slack: ['SLACK_BOT_TOKEN', 'SLACK_SIGNING_SECRET'],
+  slack: ['SLACK_BOT_TOKEN', 'SLACK_SIGNING_SECRET', 'SLACK_APP_TOKEN'],
   teamsBot: ['BOT_ID', 'BOT_PASSWORD'],
   teamsWebhook: ['TEAMS_WEBHOOK_SECRETS'],
   graph: ['MS_CLIENT_ID', 'MS_CLIENT_SECRET'],

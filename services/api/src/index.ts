@@ -11,6 +11,9 @@ import { createHttpAdapter } from './http-adapter';
 import { Dispatcher } from './inbox/dispatcher';
 import { Relay } from './inbox/relay';
 import { ChangeFeed } from './operations/change-feed';
+import { Receivers } from './webhooks/receivers';
+import { listenToSlack } from './webhooks/slack-socket';
+import { WebhooksService } from './webhooks/webhooks.service';
 
 export async function startApi(runtime: Runtime): Promise<Service> {
   const { settings, keyring, logger } = runtime;
@@ -30,6 +33,7 @@ export async function startApi(runtime: Runtime): Promise<Service> {
   app.useGlobalFilters(new ErrorFilter(runtime));
   await app.listen(settings.PORT, settings.HOST);
   relay.start();
+  const slack = listenToSlack(runtime, app.get(Receivers), app.get(WebhooksService));
   logger.info({ host: settings.HOST, port: settings.PORT }, 'API ready');
 
   return {
@@ -37,6 +41,7 @@ export async function startApi(runtime: Runtime): Promise<Service> {
     scrape: () => storedMetrics(store, runtime.policy),
     async stop() {
       changes.close();
+      await slack?.stop();
       await app.close(); // Lets requests in flight finish.
       await relay.stop();
       await Promise.all([store.close(), temporal.connection.close()]);

@@ -3,6 +3,7 @@ import { addAccessCommands } from './usage/access';
 import { addAnalyticsCommands } from './usage/analytics';
 import { addCodingCommands } from './usage/coding';
 import { config, dataDir, json, parsePort } from './usage/options';
+import { addSetupCommands } from './usage/setup';
 import { addRemoteCommands } from './usage/remote';
 
 // Each command is loaded when it is chosen, so that a quick one does not wait for the servers' SDKs.
@@ -39,6 +40,7 @@ program
   .addOption(json())
   .action(async (texts, options) => (await import('./commands/explain')).explain(texts, options));
 
+addSetupCommands(program);
 addCodingCommands(program);
 addAnalyticsCommands(program);
 addRemoteCommands(program);

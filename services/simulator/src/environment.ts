@@ -4,6 +4,7 @@ import { cast } from './directory/cast';
 export const credentials = {
   slack: {
     botToken: 'xoxb-simulated-bot-token',
+    appToken: 'xapp-simulated-app-token',
     signingSecret: 'simulated-slack-signing-secret',
   },
   bot: { id: 'b0700000-0000-4000-8000-000000000001', secret: 'simulated-bot-password' },

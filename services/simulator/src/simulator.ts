@@ -86,7 +86,7 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
   const mail = await startMailServer(world);
   const services = {
     mail,
-    slack: simulateSlack(world),
+    slack: simulateSlack(world, server),
     teams: simulateTeams(world, tokens, conversations),
     entra: simulateEntra(world, tokens),
     graph: simulateGraph(world, tokens, conversations),

@@ -1,22 +1,22 @@
-import type { Settings } from '@rookery/schemas';
+import type { Policy, Settings } from '@rookery/schemas';
 import { AnthropicModel } from '../anthropic';
-import { verifyGitHub } from '../github';
-import { Directory, GraphApi } from '../graph';
 import { Mailer } from '../mail';
 import { identityProvider } from '../oidc';
-import { SlackApi } from '../slack';
 import { TeamsApi } from '../teams';
 import type { Check } from './check';
+import { probeGitHub, probeGraph, probeSlack } from './grants';
 
 /** Each makes a new client, so that no cached token can hide a secret that has expired. */
-export function serviceChecks(settings: Settings): Check[] {
+export function serviceChecks(settings: Settings, policy: Policy): Check[] {
   const { slack, teamsBot, teamsWebhook, graph, github, anthropic, mail, oidc } = settings;
   const noBot = 'Set BOT_ID and BOT_PASSWORD.';
   return [
-    check('Slack', slack, 'Set SLACK_BOT_TOKEN and SLACK_SIGNING_SECRET.', async (own) => {
-      const { workspaceId } = await new SlackApi(own).identity();
-      return `The bot token is good for the workspace ${workspaceId}.`;
-    }),
+    check(
+      'Slack',
+      slack,
+      'Set SLACK_BOT_TOKEN, and SLACK_SIGNING_SECRET or SLACK_APP_TOKEN.',
+      (own) => probeSlack(own, policy),
+    ),
     check(
       'Teams',
       teamsBot,
@@ -26,14 +26,12 @@ export function serviceChecks(settings: Settings): Check[] {
         return "Microsoft accepts the bot's credentials.";
       },
     ),
-    check('Microsoft Graph', graph, 'Set MS_CLIENT_ID and MS_CLIENT_SECRET.', async (own) => {
-      await new Directory(new GraphApi(own)).findByOtherMail('nobody@rookery.invalid');
-      return 'The directory can be read.';
-    }),
-    check('GitHub', github, 'Set GITHUB_TOKEN, or the settings of an App.', async (own) => {
-      await verifyGitHub(own.GITHUB_API_URL, own.auth);
-      return own.auth.token ? 'It accepts the token.' : "It accepts the App's key.";
-    }),
+    check('Microsoft Graph', graph, 'Set MS_CLIENT_ID and MS_CLIENT_SECRET.', (own) =>
+      probeGraph(own, policy),
+    ),
+    check('GitHub', github, 'Set GITHUB_TOKEN, or the settings of an App.', (own) =>
+      probeGitHub(own, policy),
+    ),
     check('Anthropic', anthropic, 'Set ANTHROPIC_API_KEY.', async (own) => {
       await AnthropicModel.from(own).verify();
       return 'It accepts the API key.';

@@ -36,10 +36,9 @@ export class AppTokens {
     return token;
   }
 
-  async verify(): Promise<void> {
-    await clientFor(this.apiUrl, await this.#signJwt(), 'an App that is active').request(
-      'GET /app',
-    );
+  /** Acts as the App itself, which makes no installation token. */
+  async appClient(): Promise<Client> {
+    return clientFor(this.apiUrl, await this.#signJwt(), 'an App that is active');
   }
 
   async #issue(scope: Scope): Promise<string> {

@@ -47,6 +47,17 @@ export class GraphApi {
     });
   }
 
+  /** The app's permissions, if its token shows them. Microsoft does not promise that it can be read. */
+  async grantedRoles(): Promise<string[] | undefined> {
+    const [, claims = ''] = (await this.entra.appToken(APP_SCOPE)).split('.');
+    try {
+      const { roles = [] } = JSON.parse(Buffer.from(claims, 'base64url').toString());
+      return Array.isArray(roles) ? roles : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
   get<T>(call: GraphCall): Promise<T> {
     return this.#send(call, (request) => request.get());
   }

@@ -21,6 +21,8 @@ export interface SlackIdentity {
   workspaceId: string;
   userId: string;
   botId: string;
+  /** Absent if something on the way has dropped the header that lists them. */
+  scopes?: string[];
 }
 
 /** The Web API with the SDK's retries off and its failures translated. */
@@ -28,7 +30,10 @@ export class SlackApi {
   readonly #client: webApi.WebClient;
   #identity: Promise<SlackIdentity> | undefined;
 
-  constructor(settings: SlackSettings, timeout = CALL_TIMEOUT_MS) {
+  constructor(
+    settings: Pick<SlackSettings, 'SLACK_BOT_TOKEN' | 'SLACK_API_URL'>,
+    timeout = CALL_TIMEOUT_MS,
+  ) {
     this.#client = new webApi.WebClient(settings.SLACK_BOT_TOKEN, {
       slackApiUrl: `${settings.SLACK_API_URL}/`,
       retryConfig: { retries: 0 },
@@ -49,10 +54,11 @@ export class SlackApi {
   /** Whose token this is. Asked once; a failure is not remembered. */
   identity(): Promise<SlackIdentity> {
     this.#identity ??= this.call((client) => client.auth.test()).then(
-      ({ team_id = '', user_id = '', bot_id = '' }) => ({
+      ({ team_id = '', user_id = '', bot_id = '', response_metadata }) => ({
         workspaceId: team_id,
         userId: user_id,
         botId: bot_id,
+        scopes: response_metadata?.scopes,
       }),
       (error: unknown) => {
         this.#identity = undefined;

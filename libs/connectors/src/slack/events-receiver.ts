@@ -34,15 +34,20 @@ export class SlackEventsReceiver implements WebhookReceiver {
 
   constructor(
     private readonly api: SlackApi,
-    private readonly signingSecret: string,
+    private readonly signingSecret: string | undefined,
   ) {
     this.#users = new MentionedUsers(api);
   }
 
   async receive(request: WebhookRequest): Promise<Received> {
+    verifySlackSignature(request, this.signingSecret, Date.now());
+    return this.translate(request.body.toString());
+  }
+
+  /** For a payload that is known to come from Slack. */
+  async translate(payload: string): Promise<Received> {
     const at = Date.now();
-    verifySlackSignature(request, this.signingSecret, at);
-    const envelope = parsePayload(envelopeSchema, request.body.toString());
+    const envelope = parsePayload(envelopeSchema, payload);
     if (envelope.type === 'url_verification')
       return { response: { challenge: envelope.challenge } };
     if (envelope.type !== 'event_callback') return {};

@@ -41,13 +41,18 @@ export class SlackInteractionsReceiver implements WebhookReceiver {
   constructor(
     private readonly api: SlackApi,
     private readonly chat: SlackChat,
-    private readonly signingSecret: string,
+    private readonly signingSecret: string | undefined,
   ) {}
 
   async receive(request: WebhookRequest): Promise<Received> {
     verifySlackSignature(request, this.signingSecret, Date.now());
     const payload = new URLSearchParams(request.body.toString()).get('payload');
     if (payload === null) return {}; // Slack's certificate probe
+    return this.translate(payload);
+  }
+
+  /** For a payload that is known to come from Slack. */
+  async translate(payload: string): Promise<Received> {
     const { type, team } = parsePayload(interactionSchema, payload);
     // The team may be null. Who clicked is checked in any case, before the click counts.
     if (team) requireWorkspace(team.id, (await this.api.identity()).workspaceId);

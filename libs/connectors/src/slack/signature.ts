@@ -3,9 +3,11 @@ import { header, REPLAY_WINDOW_MS, WebhookRefusal, type WebhookRequest } from '.
 
 export function verifySlackSignature(
   request: WebhookRequest,
-  signingSecret: string,
+  signingSecret: string | undefined,
   now: number,
 ): void {
+  if (!signingSecret)
+    throw new WebhookRefusal(401, 'This webhook is off: Slack is in Socket Mode.');
   const timestamp = Number(header(request, 'x-slack-request-timestamp'));
   // Bolt refuses a timestamp in the past, but not one in the future.
   const valid =

@@ -35,15 +35,25 @@ export async function migrate(database: Database): Promise<void> {
   });
 }
 
-/** Includes what a newer release has applied: in a rolling upgrade, older processes still start. */
-async function migrationsFor(database: Database): Promise<Record<string, Migration>> {
+/** Only reads. */
+export async function pendingMigrations(database: Database): Promise<string[]> {
+  const applied = await appliedMigrations(database);
+  return Object.keys(SCRIPTS).filter((name) => !applied.includes(name));
+}
+
+async function appliedMigrations(database: Database): Promise<string[]> {
   const found = await sql<{
     ledger: string | null;
   }>`SELECT to_regclass('kysely_migration') AS ledger`.execute(database);
   const applied = found.rows[0]?.ledger
     ? (await sql<{ name: string }>`SELECT name FROM kysely_migration`.execute(database)).rows
     : [];
-  const names = [...applied.map(({ name }) => name), ...Object.keys(SCRIPTS)];
+  return applied.map(({ name }) => name);
+}
+
+/** Includes what a newer release has applied: in a rolling upgrade, older processes still start. */
+async function migrationsFor(database: Database): Promise<Record<string, Migration>> {
+  const names = [...(await appliedMigrations(database)), ...Object.keys(SCRIPTS)];
   return Object.fromEntries(
     names.map((name): [string, Migration] => [
       name,

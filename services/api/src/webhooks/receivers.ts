@@ -16,6 +16,8 @@ const SLACK_TIMEOUT_MS = 2000;
 export class Receivers {
   readonly slackEvents?: WebhookReceiver;
   readonly slackInteractions?: WebhookReceiver;
+  /** By the type of Socket Mode envelope. These check no signature: no route may use them. */
+  readonly slackSocket = new Map<string, WebhookReceiver>();
   readonly teamsBot?: WebhookReceiver;
   readonly teamsOutgoingWebhook?: WebhookReceiver;
   readonly github?: WebhookReceiver;
@@ -24,8 +26,14 @@ export class Receivers {
     if (slack) {
       const api = new SlackApi(slack, SLACK_TIMEOUT_MS);
       const chat = new SlackChat(api, policy.timezone);
-      this.slackEvents = new SlackEventsReceiver(api, slack.SLACK_SIGNING_SECRET);
-      this.slackInteractions = new SlackInteractionsReceiver(api, chat, slack.SLACK_SIGNING_SECRET);
+      const secret = slack.SLACK_APP_TOKEN ? undefined : slack.SLACK_SIGNING_SECRET;
+      const events = new SlackEventsReceiver(api, secret);
+      const interactions = new SlackInteractionsReceiver(api, chat, secret);
+      this.slackEvents = events;
+      this.slackInteractions = interactions;
+      this.slackSocket
+        .set('events_api', { receive: ({ body }) => events.translate(body.toString()) })
+        .set('interactive', { receive: ({ body }) => interactions.translate(body.toString()) });
       // Asked now, so that the first event does not wait for it and a bad token shows at once.
       api
         .identity()

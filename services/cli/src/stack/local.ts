@@ -1,6 +1,6 @@
-import { type Environment, readTextFile } from '@rookery/runtime';
-import { existsSync } from 'node:fs';
-import { parseEnv, styleText } from 'node:util';
+import type { Environment } from '@rookery/runtime';
+import { styleText } from 'node:util';
+import { readOwnEnv } from '../env-file';
 import { ownPolicyPath } from '../policy-path';
 import { findRunning } from './connection';
 import { Stack, type StackOptions } from './stack';
@@ -15,7 +15,7 @@ export async function startLocalStack(
     interactive: true,
     policy: ownPolicyPath(options.config),
     // Only this file, never the surrounding environment: nobody reaches a real service by accident.
-    ownSettings: existsSync('.env') ? parseEnv(await readTextFile('.env')) : {},
+    ownSettings: await readOwnEnv(),
     onProgress: (message) => console.error(styleText('dim', message, { stream: process.stderr })),
   });
 }

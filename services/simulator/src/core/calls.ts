@@ -55,6 +55,7 @@ export type SlackMethod =
 /** What the simulator is asked to do. */
 export type ApiOperation =
   | `slack.${SlackMethod}`
+  | 'slack.apps.connections.open'
   | 'teams.createConversation'
   | 'teams.send'
   | 'teams.update'

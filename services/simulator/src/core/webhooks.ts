@@ -36,6 +36,8 @@ const ANSWER_DEADLINE_MS = 15_000;
 
 export class Webhooks {
   private apiUrl?: string;
+  /** Another way than HTTP. It returns nothing for a delivery that it does not carry. */
+  carrier?: (call: Call) => Promise<{ status: number; body?: unknown }> | undefined;
 
   constructor(
     private readonly log: CallLog,
@@ -84,6 +86,12 @@ export class Webhooks {
       headers,
       body: decodeBody(headers['content-type'], body),
     });
+    const carried = await this.carrier?.(call);
+    if (carried) {
+      const { status, body } = carried;
+      Object.assign(call, { status, response: body });
+      return { call, status, body, headers: {}, durationMs: Date.now() - call.at };
+    }
     let answerHeaders = {};
     try {
       const response = await fetch(this.apiUrl + path, {

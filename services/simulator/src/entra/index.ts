@@ -10,6 +10,7 @@ import type { Tokens } from './tokens';
 export interface EntraSimulator {
   /** Every authorization code, access token and refresh token, to search logs for. */
   readonly issuedTokens: string[];
+  readonly appRoles: Tokens['appRoles'];
   signIn(startUrl: string, person: Person): Promise<Visit>;
   /** Access tokens already issued live out their hour. */
   revokeRefreshTokens(): void;
@@ -35,6 +36,7 @@ export function simulateEntra(world: World, tokens: Tokens): EntraSimulator {
     get issuedTokens() {
       return tokens.all;
     },
+    appRoles: tokens.appRoles,
     signIn: (startUrl, { directoryId, email }) =>
       browseSignIn(startUrl, world.directory.find('directoryId', directoryId)?.upn ?? email),
     revokeRefreshTokens: () => tokens.revoke('refresh'),

@@ -23,9 +23,11 @@ interface Issued extends Grant {
 
 export const LIFE_SECONDS = { code: 600, access: 3600, refresh: 90 * 24 * 3600 };
 
-/** Every code and token that Entra has issued. They are opaque, as clients must treat them. */
+/** Every code and token that Entra has issued. They are opaque, but for the roles in an app's Graph token. */
 export class Tokens {
   private readonly issued: Record<string, Issued>;
+  /** What the app's next Graph token says it may do. Change at will: Graph does not check it. */
+  readonly appRoles = new Set(['User.Read.All', 'TeamMember.ReadWrite.All', 'User.Invite.All']);
 
   constructor(private readonly world: World) {
     this.issued = world.state.section('tokens', () => ({}));
@@ -36,7 +38,11 @@ export class Tokens {
   }
 
   issue(kind: Kind, grant: Grant): string {
-    const token = `simulated-${kind}-${randomBytes(24).toString('base64url')}`;
+    let token = `simulated-${kind}-${randomBytes(24).toString('base64url')}`;
+    if (grant.resource === 'graph' && !grant.userId) {
+      const claims = Buffer.from(JSON.stringify({ roles: [...this.appRoles] }));
+      token += `.${claims.toString('base64url')}.unsigned`;
+    }
     const expiresAt = this.now(grant.resource) + LIFE_SECONDS[kind] * 1000;
     this.issued[token] = { ...grant, kind, expiresAt, revoked: false };
     return token;

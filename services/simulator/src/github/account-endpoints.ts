@@ -8,6 +8,19 @@ import { inRepository, notFound, paged, validated, type Forge } from './rest';
 
 const tokenRequest = z.object({ repositories: z.array(z.string()).optional() });
 
+const GRANTS = {
+  permissions: {
+    metadata: 'read',
+    contents: 'write',
+    pull_requests: 'write',
+    checks: 'read',
+    statuses: 'read',
+    actions: 'read',
+    issues: 'read',
+  },
+  events: ['issue_comment', 'pull_request_review', 'pull_request_review_comment'],
+};
+
 export function wireRepository(repository: StoredRepository): object {
   const { name, fullName, defaultBranch, archived } = repository;
   const owner = { login: ORGANISATION };
@@ -25,7 +38,10 @@ export function appEndpoints({ access, repositories }: Forge): Endpoint[] {
       const { owner, name } = request.params;
       if (owner?.toLowerCase() !== ORGANISATION) throw notFound();
       if (name && !repositories.find(name)) throw notFound();
-      return { status: 200, body: { id: INSTALLATION_ID, account: { login: ORGANISATION } } };
+      return {
+        status: 200,
+        body: { id: INSTALLATION_ID, account: { login: ORGANISATION }, ...GRANTS },
+      };
     },
   });
   return [
@@ -38,7 +54,10 @@ export function appEndpoints({ access, repositories }: Forge): Endpoint[] {
       path: '/app',
       async handle(request) {
         await access.requireApp(request);
-        return { status: 200, body: { slug: 'rookery', owner: { login: ORGANISATION } } };
+        return {
+          status: 200,
+          body: { slug: 'rookery', owner: { login: ORGANISATION }, ...GRANTS },
+        };
       },
     },
     {

@@ -9,6 +9,7 @@ import { credentials, prefixes } from '../environment';
 import { modalView } from './block-kit';
 import { channelMethods, pageOfMembers } from './channel-methods';
 import { chatMethods } from './chat-methods';
+import type { SocketMode } from './socket-mode';
 import type { Workspace } from './workspace';
 
 export type Arguments = Record<string, unknown>;
@@ -25,7 +26,12 @@ const dialect: Dialect = {
   }),
 };
 
-export function serveWebApi(world: World, workspace: Workspace): void {
+export function serveWebApi(
+  world: World,
+  workspace: Workspace,
+  socketMode: SocketMode,
+  scopes: Set<string>,
+): void {
   const { workspaceId, botUserId, botId, approversGroup } = cast.slack;
   const profile = { real_name: cast.botName, bot_id: botId };
   const botUser = { id: botUserId, team_id: workspaceId, is_bot: true, profile };
@@ -79,10 +85,11 @@ export function serveWebApi(world: World, workspace: Workspace): void {
     handle(request) {
       authenticate(request);
       const result = methods[name]({ ...request.query, ...request.body });
-      return { status: 200, body: { ok: true, ...result } };
+      const headers = { 'x-oauth-scopes': [...scopes].join(',') };
+      return { status: 200, headers, body: { ok: true, ...result } };
     },
   }));
-  world.gateway.serve(prefixes.slack, dialect, endpoints);
+  world.gateway.serve(prefixes.slack, dialect, [...endpoints, socketMode.endpoint]);
 }
 
 function authenticate(request: CallRequest): void {

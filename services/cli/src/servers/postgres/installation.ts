@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { spawnSupervised, type Supervised, type SupervisedOptions } from '../supervised';
 import type { Account } from './account';
+import { restoreLinks } from './links';
 
 type RunOptions = Pick<SupervisedOptions, 'input' | 'logFile' | 'stopSignal'>;
 
@@ -29,6 +30,7 @@ export interface Installation {
  */
 export async function openInstallation(account: Account | undefined): Promise<Installation> {
   const packaged = findPackagedFiles();
+  await restoreLinks(packaged);
   const needsCopy = account && !(await canRun(packaged, account));
   const home = needsCopy ? await copyWithinReach(packaged) : packaged;
 

@@ -1,0 +1,22 @@
+import { permissionNames, type Policy } from '@rookery/schemas';
+
+export type AzurePlan = Record<'endpoint' | 'redirect' | 'application' | 'delegated', string[]>;
+
+export function azurePlan(policy: Policy, url: string): AzurePlan {
+  return {
+    endpoint: [`${url}/api/messages`],
+    redirect: [
+      `${url}/auth/callback`,
+      ...(policy.membership ? [`${url}/auth/microsoft/callback`] : []),
+    ],
+    application: permissionNames(policy, 'graphApplication'),
+    delegated: permissionNames(policy, 'graphDelegated'),
+  };
+}
+
+/** A word and a value on each line, which a shell script reads with no other tool. */
+export function planLines(plan: AzurePlan): string {
+  return Object.entries(plan)
+    .flatMap(([key, values]) => values.map((value) => `${key} ${value}`))
+    .join('\n');
+}

@@ -1,0 +1,66 @@
+export function starterPolicy({
+  admins,
+  timezone,
+}: {
+  admins: string[];
+  timezone: string;
+}): string {
+  return `# A job is on when it has a section. Uncomment those that you want, then run "rookery setup".
+timezone: ${JSON.stringify(timezone)}
+admins: ${JSON.stringify(admins)}
+
+# membership:
+#   teams:
+#     - name: Engineering
+#       groupId: 00000000-0000-0000-0000-000000000000 # The team's Microsoft 365 group
+#       approvers: { owners: true }
+
+# coding:
+#   allow: { people: [you@example.com] }
+#   repositories:
+#     - name: api
+#       github: your-organisation/api
+#       setup: npm ci
+#       test: npm test
+#       allowHosts: [registry.npmjs.org]
+
+# analytics:
+#   teams:
+#     - name: Engineering
+#       owners: [you@example.com]
+`;
+}
+
+/** The rest is commented out, because an empty credential is an error. */
+export function starterEnv({ keys, url }: { keys: string[]; url?: string }): string {
+  return `# Secrets: keep this file out of version control. "rookery doctor" checks it.
+
+# Back this up. Without it, nothing that Rookery has stored can be read.
+ROOKERY_ENCRYPTION_KEYS=${keys.join(',')}
+
+${url ? `ROOKERY_PUBLIC_URL=${url}` : '# ROOKERY_PUBLIC_URL=https://rookery.example.com'}
+
+# "rookery dev" brings its own, unless these are set.
+# DATABASE_URL=postgres://rookery:PASSWORD@localhost:5432/rookery
+# TEMPORAL_ADDRESS=localhost:7233
+
+# From "rookery setup slack". Set the signing secret or, for Socket Mode, the app token.
+# SLACK_BOT_TOKEN=
+# SLACK_SIGNING_SECRET=
+# SLACK_APP_TOKEN=
+# SLACK_ADMIN_CHANNEL_ID=
+
+# Teams and Microsoft Graph. deploy/azure/create.sh sets these.
+# MS_TENANT_ID=
+# BOT_ID=
+# BOT_PASSWORD=
+# MS_CLIENT_ID=
+# MS_CLIENT_SECRET=
+
+# For coding. The App comes from "rookery setup github".
+# ANTHROPIC_API_KEY=
+# GITHUB_APP_ID=
+# GITHUB_APP_PRIVATE_KEY=
+# GITHUB_WEBHOOK_SECRET=
+`;
+}

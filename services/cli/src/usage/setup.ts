@@ -1,0 +1,59 @@
+import { type Command, Option } from 'commander';
+import { config, dataDir, json } from './options';
+
+const url = (): Option =>
+  new Option('--url <url>', "the API's public address (default: ROOKERY_PUBLIC_URL)");
+const load = () => import('../commands/setup');
+
+export function addSetupCommands(program: Command): void {
+  program
+    .command('init')
+    .description('write rookery.yaml, and a .env with a fresh key; neither is ever overwritten')
+    .argument('[folder]', 'where to write them', '.')
+    .option('--admin <email...>', 'who administers Rookery')
+    .option('--timezone <zone>', "the organisation's zone (default: this machine's)")
+    .option('--url <url>', "the API's public address")
+    .addOption(json())
+    .action(async (folder, options) => (await import('../commands/init')).init(folder, options));
+
+  const setup = program
+    .command('setup')
+    .description('make what a service needs to admit Rookery, for the jobs in rookery.yaml');
+  const add = (name: string, description: string): Command =>
+    setup.command(name).description(description).addOption(config()).addOption(json());
+
+  add('slack', "print the Slack app's manifest")
+    .addOption(url())
+    .option(
+      '--socket-mode',
+      'for an API with no public address (default: if SLACK_APP_TOKEN is set)',
+    )
+    .action(async (options) => (await load()).setupSlack(options));
+
+  add('azure', 'print what deploy/azure/create.sh is to create')
+    .addOption(url())
+    .action(async (options) => (await load()).setupAzure(options));
+
+  add('teams', "write the Teams app's zip")
+    .addOption(url())
+    .option('--bot-id <guid>', "the app registration's id (default: BOT_ID)")
+    .option('--app-version <x.y.z>', 'Teams takes an update only if this is higher', '1.0.0')
+    .option('--privacy-url <url>', "your privacy notice (default: the API's address)")
+    .option('--terms-url <url>', "your terms of use (default: the API's address)")
+    .option('--out <file>', 'where to write it', 'rookery-teams.zip')
+    .action(async (options) => (await load()).setupTeams(options));
+
+  add('github', "print the GitHub App's manifest, and a link that fills in GitHub's form")
+    .addOption(url())
+    .option('--org <name>', 'the organisation that will own it (default: from rookery.yaml)')
+    .action(async (options) => (await load()).setupGitHub(options));
+
+  program
+    .command('doctor')
+    .description('check the settings and every connection, changing nothing')
+    .option('--env <file>', 'check the settings in this file')
+    .addOption(config())
+    .addOption(dataDir())
+    .addOption(json())
+    .action(async (options) => (await import('../commands/doctor')).doctor(options));
+}
