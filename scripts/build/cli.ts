@@ -2,25 +2,30 @@
 import { build } from 'esbuild';
 import { chmod, copyFile, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { basename } from 'node:path';
-import { writeCredits } from './credits.ts';
+import { copyLicences, writeCredits } from './credits.ts';
 
 const manifest = JSON.parse(await readFile('package.json', 'utf8')) as {
   engines: { node: string };
+  dependencies: Record<string, string>;
 };
 const oldestNode = manifest.engines.node.replace('>=', '');
+
+// Each is hundreds of small modules, which Node takes far longer to find than to run.
+const BUNDLED = ['kysely', 'zod'];
 
 const { metafile } = await build({
   entryPoints: ['services/cli/src/main.ts'],
   tsconfig: 'tsconfig.base.json',
   bundle: true,
   splitting: true,
-  packages: 'external',
+  external: Object.keys(manifest.dependencies).filter((name) => !BUNDLED.includes(name)),
   platform: 'node',
   format: 'esm',
   target: `node${oldestNode}`,
   // Bundling renames clashing classes, whose names show in errors and logs.
   keepNames: true,
   sourcemap: true,
+  sourcesContent: false,
   metafile: true,
   // Flat, so that the code in any chunk finds the other outputs beside itself.
   outdir: 'dist',
@@ -42,7 +47,10 @@ if (process.versions.node.localeCompare('${oldestNode}', 'en', { numeric: true }
   console.error('Rookery needs Node ${oldestNode} or newer, and this is ' + process.version + '.');
   process.exit(1);
 }
-process.setSourceMapsEnabled(true);
+// Where Node can leave them out, the dependencies' maps are not worth the time that they take.
+const { setSourceMapsSupport } = await import('node:module');
+if (setSourceMapsSupport && !import.meta.url.includes('/node_modules/')) setSourceMapsSupport(true);
+else process.setSourceMapsEnabled(true);
 await import('./cli-main.js');
 `,
 );
@@ -52,3 +60,4 @@ await chmod('dist/rookery.js', 0o755);
 await copyFile('libs/runtime/src/failure-converter.cjs', 'dist/failure-converter.cjs');
 
 await writeCredits('dist/licenses');
+await copyLicences(Object.keys(metafile.inputs), 'dist/licenses');

@@ -16,3 +16,14 @@ export async function writeCredits(folder: string): Promise<void> {
   }
   await writeFile(`${folder}/NOTICE.txt`, notices.join('\n'));
 }
+
+/** For each package that has a file among `bundled`. */
+export async function copyLicences(bundled: string[], folder: string): Promise<void> {
+  const roots = bundled.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
+  for (const root of new Set(roots)) {
+    const licence = (await readdir(root)).find((name) => /^(un)?licen[cs]e/i.test(name));
+    if (!licence) throw new Error(`${root} is bundled, but has no licence file to ship with it.`);
+    const name = root.replace(/.*node_modules\/@?/, '').replace('/', '-');
+    await copyFile(`${root}/${licence}`, `${folder}/LICENSE-${name}.txt`);
+  }
+}

@@ -35,7 +35,8 @@ export async function startTemporal(options: TemporalOptions): Promise<TemporalS
   const markUsable = await prepareDatabase(database);
   const server = spawnSupervised(binary, commandLine(database, options), {
     name: 'Temporal',
-    env: { TEMPORAL_VERSION_CHECK_DISABLED: '1' },
+    // Its heap is small, so collecting it less often saves much CPU for little memory.
+    env: { TEMPORAL_VERSION_CHECK_DISABLED: '1', GOGC: '300' },
     logFile: resolve(dataDir, 'temporal.log'),
     stopGraceMs: 10_000,
   });
