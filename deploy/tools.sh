@@ -35,6 +35,7 @@ get_linters() {
   local stamp=$tools/venv/installed
   if [ "$(cat "$stamp" 2>/dev/null)" = "${linters[*]}" ]; then return; fi
   need python3 'Installing the linters'
+  # On Debian this needs the package python3-venv.
   python3 -m venv --clear "$tools/venv"
   "$tools/venv/bin/pip" install --quiet --disable-pip-version-check --no-compile "${linters[@]}"
   echo "${linters[*]}" >"$stamp"
