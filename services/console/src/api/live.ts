@@ -3,7 +3,7 @@ import type { Query } from '@tanstack/react-query';
 import { useEffect, useState } from 'react';
 import { queries } from './queries';
 
-const PAUSE_MS = 400;
+const PAUSE_MS = 500;
 const RECONNECT_MS = 3000;
 
 const READERS: Record<Topic, RouteName[]> = {

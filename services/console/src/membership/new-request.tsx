@@ -8,9 +8,9 @@ export function NewRequest({ onClose }: Closable): ReactNode {
   const teams = useMe().membership?.teams ?? [];
   const [change, setChange] = useState<'add' | 'remove'>('add');
 
-  async function send(form: FormData): Promise<{ message: string }> {
+  function send(form: FormData): Promise<{ message: string }> {
     const until = textOf(form, 'until');
-    const { status, message, requests } = await write('createRequests', {
+    return write('createRequests', {
       body: {
         change,
         team: textOf(form, 'team'),
@@ -21,9 +21,6 @@ export function NewRequest({ onClose }: Closable): ReactNode {
         until: until ? new Date(until).toISOString() : undefined,
       },
     });
-    // Nothing was opened, so the form stays for another try.
-    if (status === 'done' && requests.length === 0) throw new Error(message);
-    return { message };
   }
 
   return (
