@@ -20,26 +20,35 @@ const STORIES: Story[] = [
   {
     name: 'Ines Duarte',
     from: max,
-    says: ' for 3 days, covering the release',
+    says: ' for 3 days because she is covering the release',
     decision: 'Approve',
   },
   {
     name: 'Gil Arden',
     guestAt: 'partner.test',
     from: rita,
-    says: ' for 2 weeks, reviewing the contract',
+    says: ' for 2 weeks because he is reviewing the contract',
     decision: 'Approve',
   },
-  { name: 'Kofi Mensah', from: ravi, says: ', moving over from support', decision: 'Blocked' },
-  { name: 'Yuki Sato', from: rita, says: ', joining the on-call rota' },
-  { name: 'Lena Fischer', from: max, says: ' for 4 weeks, helping with the migration' },
+  {
+    name: 'Kofi Mensah',
+    from: ravi,
+    says: ' because he is moving over from support',
+    decision: 'Blocked',
+  },
+  { name: 'Yuki Sato', from: rita, says: ' because she is joining the on-call rota' },
+  {
+    name: 'Lena Fischer',
+    from: max,
+    says: ' for 4 weeks because she is helping with the migration',
+  },
   {
     name: 'Pat Quinn',
     guestAt: 'auditors.test',
     from: ravi,
-    says: ' for 5 days, for the yearly audit',
+    says: ' for 5 days because the yearly audit is due',
   },
-  { name: 'Omar Aziz', from: rita, says: ', working on the new icons', team: design },
+  { name: 'Omar Aziz', from: rita, says: ' because he is drawing the new icons', team: design },
 ];
 
 /** Requests in most of the states that one can be in. */
