@@ -16,7 +16,7 @@ const { ada, abe, rita, max } = cast.people;
 // The parts share one stack, as starting it costs more than any of them.
 const system = useSystem({
   policy: (sim) => ({
-    ...codingPolicy({ api: {} }, { forgeChecks: { appearWithin: '1s' } })(sim),
+    ...codingPolicy({ api: {} }, { showThinking: true })(sim),
     membership: samplePolicy().membership,
     admins: [ada.email],
     console: { approvers: [abe.email, rita.email], viewers: [max.email] },

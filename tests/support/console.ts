@@ -36,7 +36,7 @@ export class Tab {
 
   async loaded() {
     await this.page.getByRole('heading', { level: 1 }).waitFor();
-    await this.page.waitForFunction(`!document.querySelector('[aria-label=Loading]')`);
+    await this.page.getByLabel('Loading', { exact: true }).first().waitFor({ state: 'detached' });
   }
 
   get dialog() {

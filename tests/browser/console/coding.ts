@@ -24,7 +24,7 @@ export function codingTests({ system, open }: Console) {
     ];
     const { task, text } = prepare({
       task: 'rename the helper',
-      steps: { implement: [{ thinking: 'The title is the helper.', tools }, { text: 'Renamed.' }] },
+      steps: { implement: [{ tools }, { text: 'Renamed.' }] },
     });
     const waiting = hold();
     const tab = await open(rita, '/tasks');
@@ -36,7 +36,7 @@ export function codingTests({ system, open }: Console) {
     waiting.release();
 
     const transcript = tab.region('Transcript');
-    await tab.sees('The title is the helper.', transcript);
+    await tab.sees('its script says to', transcript);
     await transcript.getByText('echo $((6 * 7))').click();
     await tab.sees(/^42$/m, transcript);
     await tab.sees('Success');

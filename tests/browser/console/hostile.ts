@@ -21,10 +21,7 @@ export function hostileTests({ system, open }: Console) {
     const task = await coding(system).start({
       task: `rename the helper in api ${LONG}`,
       steps: {
-        implement: [
-          { thinking: LONG, text: LONG, tools: [writes, tool.read(LONG)] },
-          { text: LONG },
-        ],
+        implement: [{ text: LONG, tools: [writes, tool.read(LONG)] }, { text: LONG }],
       },
     });
 
