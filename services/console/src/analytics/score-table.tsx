@@ -45,10 +45,10 @@ function Scores({ period }: { period: Period | null }): ReactNode {
       </td>
     );
   }
-  return PILLARS.map(({ id }) => {
+  return PILLARS.map(({ id, name }) => {
     const score = scores[id];
     return (
-      <td key={id}>
+      <td key={id} data-pillar={name}>
         {score === null ? (
           <span className="muted">No evidence</span>
         ) : (

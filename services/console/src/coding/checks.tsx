@@ -25,7 +25,7 @@ export function Checks({ checks }: Pick<Answer<'getTask'>, 'checks'>): ReactNode
             startOpen={!passed && index === checks.length - 1}
             summary={
               <>
-                <span className="one-line">
+                <span className="one-line check-name">
                   <strong>{labelOf(name)}</strong> <span className="muted">· {labelOf(step)}</span>
                 </span>
                 <span className="mono muted one-line grow">{command}</span>

@@ -27,12 +27,12 @@ export function TaskAside({ task }: { task: Answer<'getTask'> }): ReactNode {
         <p>
           {numberText(tokens.charged)}{' '}
           <span className="muted">
-            charged{tokens.limit !== null && ` of ${compactText(tokens.limit)}`}
+            charged
+            {tokens.limit !== null &&
+              `, ${compactText(Math.max(0, tokens.limit - tokens.charged))} left`}
           </span>
         </p>
-        {tokens.limit !== null && (
-          <Meter label="Tokens used" used={tokens.charged} of={tokens.limit} />
-        )}
+        {tokens.limit !== null && <Meter used={tokens.charged} of={tokens.limit} />}
         <Facts
           facts={[
             ['Model calls', numberText(tokens.calls)],

@@ -117,7 +117,7 @@ function Run({ task }: { task: Task }): ReactNode {
       {tab === 'changes' && <Changes number={number} />}
       {/* Only hidden, so that a message that is half written survives a look at the changes. */}
       <div className="with-aside" hidden={tab === 'changes'}>
-        <div className="stack">
+        <div className="stack conversation">
           {tab === 'checks' && <Checks checks={checks} />}
           {!tab && <Transcript task={task} />}
           <MessageBox task={task} />

@@ -10,7 +10,7 @@ import { statusOf, titleOf } from './words';
 interface RequestRowProps {
   request: RequestView;
   checkbox?: ReactNode;
-  /** Offers the decisions in place of the state, and shows what they rest on. */
+  /** Offers the decisions, and shows what they rest on. */
   decidable?: boolean;
 }
 
@@ -31,7 +31,7 @@ export function RequestRow({ request, checkbox, decidable }: RequestRowProps): R
       detail={
         <>
           {subject.guest && <span className="tag">Guest</span>}
-          <bdi>{subject.email}</bdi> ·{' '}
+          {subject.name && `${subject.email} · `}
           {state === 'active' && accessEndsAt ? (
             <>
               ends <Time at={accessEndsAt} />
@@ -48,11 +48,8 @@ export function RequestRow({ request, checkbox, decidable }: RequestRowProps): R
       }
       note={decidable && why && <p className="two-lines">{why}</p>}
     >
-      {decidable && request.verbs.length > 0 ? (
-        <Decisions request={request} inRow />
-      ) : (
-        <Badge {...status} />
-      )}
+      {!(decidable && state === 'pending') && <Badge {...status} />}
+      {decidable && <Decisions request={request} inRow />}
       <RunLink url={request.runUrl} of={`request #${number}`} />
     </Row>
   );

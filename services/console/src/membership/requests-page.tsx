@@ -109,7 +109,7 @@ export function RequestsPage(): ReactNode {
         <SelectFilter
           name="ending"
           label="End of access"
-          all="Any end date"
+          all="Any end"
           values={ENDING_DAYS}
           labelOf={(days) => `Ends within ${countOf(Number(days), 'day')}`}
         />

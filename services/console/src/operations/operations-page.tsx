@@ -1,11 +1,11 @@
-import { CircleCheck, RotateCw } from 'lucide-react';
+import { RotateCw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { type ItemOf, write } from '../api/calls';
 import { usePages, useRead } from '../api/queries';
 import { labelOf } from '../text/format';
 import { ActionButton, Button } from '../ui/button';
 import { RunLink } from '../ui/links';
-import { Empty, Loaded, PagedList } from '../ui/loaded';
+import { Loaded, PagedList } from '../ui/loaded';
 import { Page, Section } from '../ui/page';
 import { Row } from '../ui/row';
 import { Badge, type Status, StatusIcon } from '../ui/status';
@@ -19,11 +19,11 @@ const STATES: Record<ItemOf<'listConnections'>['state'], Status> = {
 
 export function OperationsPage(): ReactNode {
   return (
-    <Page title="Operations" lead="What Rookery depends on, and what is stuck.">
+    <Page title="Operations" lead="What is stuck, and what Rookery depends on.">
       <div className="sections">
-        <Connections />
         <FailedEffects />
         <ParkedEvents />
+        <Connections />
       </div>
     </Page>
   );
@@ -70,15 +70,16 @@ function FailedEffects(): ReactNode {
         query={query}
         label="Failed effects"
         empty={
-          <Empty icon={CircleCheck} title="No effect has failed">
-            A message or a change that another service did not take would show here.
-          </Empty>
+          <AllClear>
+            No effect has failed. A message or change that another service did not take would show
+            here.
+          </AllClear>
         }
         row={({ id, key, kind, error, inDoubt, since, runUrl }) => (
           <Row
             key={id}
             lead={<StatusIcon tone="bad" />}
-            title={labelOf(kind)}
+            title={labelOf(kind.replace('.', ': '))}
             detail={
               <>
                 First tried <Time at={since} /> · <span className="mono">{key}</span>
@@ -110,9 +111,9 @@ function ParkedEvents(): ReactNode {
         query={query}
         label="Parked events"
         empty={
-          <Empty icon={CircleCheck} title="No event is parked">
-            An event that could not be handed to Temporal would wait here.
-          </Empty>
+          <AllClear>
+            No event is parked. One that could not be handed to Temporal would wait here.
+          </AllClear>
         }
         row={({ id, workflowId, receivedAt, error }) => (
           <Row
@@ -137,5 +138,14 @@ function ParkedEvents(): ReactNode {
         )}
       />
     </Section>
+  );
+}
+
+function AllClear({ children }: { children: string }): ReactNode {
+  return (
+    <p className="padded choice muted">
+      <StatusIcon tone="good" />
+      {children}
+    </p>
   );
 }

@@ -56,7 +56,7 @@ function Figures({ overview }: { overview: Overview }): ReactNode {
           compactText(Math.max(0, budget.weeklyTokens - budget.spent)),
           <>
             of {compactText(budget.weeklyTokens)} tokens a week
-            <Meter label="Budget used" used={budget.spent} of={budget.weeklyTokens} />
+            <Meter used={budget.spent} of={budget.weeklyTokens} />
           </>,
         )}
     </dl>

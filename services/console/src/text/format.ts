@@ -45,14 +45,15 @@ export function labelOf(name: string): string {
   const words = name
     .replace(/([a-z])([A-Z])/g, '$1 $2')
     .replace(/[-_]/g, ' ')
-    .toLowerCase();
+    .toLowerCase()
+    .replace(/\bci\b/, 'CI')
+    .replace('github', 'GitHub');
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
 
 /** "in Slack", "in the console" */
 export function placeText(via: string): string {
-  const places: Record<string, string> = { console: 'the console', github: 'GitHub' };
-  return `in ${places[via] ?? labelOf(via)}`;
+  return `in ${via === 'console' ? 'the console' : labelOf(via)}`;
 }
 
 export function firstLine(text: string, limit = 200): string {

@@ -29,7 +29,8 @@ export function ActionButton({
   const { start, busy } = useAction(perform, {
     onError: (error) => toast(explain(error), { failed: true }),
   });
-  return <Button {...rest} busy={busy} onClick={() => start()} />;
+  // By the second half of a double click, another row may have moved under the pointer.
+  return <Button {...rest} busy={busy} onClick={({ detail }) => detail < 2 && start()} />;
 }
 
 export function DialogButton({

@@ -62,8 +62,14 @@ export function Notice({ tone, role, action, children }: NoticeProps): ReactNode
   );
 }
 
-export function Meter({ label, used, of }: { label: string; used: number; of: number }): ReactNode {
+/** How much of a budget is left. It turns red in the last tenth. */
+export function Meter({ used, of }: { used: number; of: number }): ReactNode {
   return (
-    <progress className={used >= 0.9 * of ? 'bad' : ''} aria-label={label} value={used} max={of} />
+    <progress
+      className={used >= 0.9 * of ? 'bad' : ''}
+      aria-label="Budget left"
+      value={of - used}
+      max={of}
+    />
   );
 }
