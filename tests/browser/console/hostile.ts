@@ -5,7 +5,7 @@ import { coding } from '../../support/coding';
 import type { Console } from '../../support/console';
 import { membership } from '../../support/membership';
 
-const { ada, abe } = cast.people;
+const { ada } = cast.people;
 
 const MARKUP = '<img src=x onerror=alert(1)><script>alert(1)</script>';
 export const HOSTILE_TEAM = `${MARKUP} 100%/?#&`;
@@ -18,19 +18,22 @@ export function hostileTests({ system, open }: Console) {
   beforeAll(async () => {
     const api = await system.as(ada);
     const writes = tool.write(`docs/${MARKUP.slice(0, 28)}.html`, `${LONG}\n${'W'.repeat(5000)}\n`);
-    const task = await coding(system).start({
+    const { text } = coding(system).prepare({
       task: `rename the helper in api ${LONG}`,
       steps: {
         implement: [{ text: LONG, tools: [writes, tool.read(LONG)] }, { text: LONG }],
       },
     });
 
+    const { task } = await api.call('createTask', { body: { text } });
+
     const [from, subject] = [system.newPerson({ name: LONG }), system.newPerson({ name: LONG })];
-    const { ask } = membership(system);
-    const rejected = await ask(`add ${subject.email}, because ${LONG}`, { from });
-    await rejected.press('Reject', abe, LONG);
-    await rejected.told('Rejected');
-    await ask(`add ${subject.email}`, { from });
+    const { requests } = await api.call('createRequests', {
+      body: { change: 'add', team: 'Engineering', emails: [subject.email], reason: LONG },
+    });
+    const params = { number: requests[0]!.number };
+    await api.call('decideRequest', { params, body: { verb: 'reject', note: LONG } });
+    await membership(system).ask(`add ${subject.email}`, { from, platform: 'slack' });
 
     const room = new Analytics(system).room([ada], { name: LONG });
     await api.call('acceptTerms', { body: { version: (await api.call('getTerms', {})).version } });
@@ -38,11 +41,11 @@ export function hostileTests({ system, open }: Console) {
       body: { platform: 'slack', channel: idOf(room), team: HOSTILE_TEAM },
     });
     await system.sql(
-      `INSERT INTO inbox (key, workflow_id, event, state, error) VALUES ('hostile', $1, 'junk', 'parked', $1)`,
+      `INSERT INTO inbox (key, workflow_id, event, state, last_error) VALUES ('hostile', $1, 'junk', 'parked', $1)`,
       [LONG],
     );
-    await task.ending();
-    Object.assign(at, { request: rejected.number, task: await task.number() });
+    await system.finished(`coding-${task!.number}`);
+    Object.assign(at, { request: params.number, task: task!.number });
   }, 240_000);
 
   test.each<[string, () => string]>([

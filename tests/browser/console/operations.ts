@@ -1,3 +1,4 @@
+import { eventually } from '@rookery/cli/stack';
 import { cast } from '@rookery/simulator';
 import type { Console } from '../../support/console';
 import { membership } from '../../support/membership';
@@ -16,9 +17,15 @@ export function operationsTests({ system, open }: Console) {
       tab.region('Connections').getByRole('listitem').filter({ hasText: 'Slack' }),
     );
 
-    system.sim.faults.add({ operation: 'graph.addMember', fault: { kind: 'error', status: 403 } });
+    system.sim.faults.add({
+      operation: 'graph.addMember',
+      fault: { kind: 'rate-limit', retryAfterSeconds: 600 },
+    });
     await request.press('Approve', abe);
-    await request.card('To fix');
+    await eventually('the pause before the next attempt', async () => {
+      const { raw } = await system.temporal.workflow.getHandle(request.workflowId).describe();
+      return raw.pendingActivities?.some(({ lastFailure }) => lastFailure);
+    });
     await tab.region('Failed effects').getByRole('button', { name: 'Retry' }).click();
     await request.told('Added');
     expect(isMember(person)).toBe(true);

@@ -30,7 +30,8 @@ export function transcriptParts(entry: TranscriptEntry): TranscriptPart[] {
     case 'conversation':
       return [];
     case 'prompt':
-      return [{ type: 'step', name: entry.step, prompt: entry.text }];
+      // A step is stored under its place in the run and its name, as "2-scan".
+      return [{ type: 'step', name: entry.step.replace(/^\d+-/, ''), prompt: entry.text }];
     case 'message':
       return [{ type: 'message', text: entry.text }];
     case 'reply':

@@ -80,6 +80,7 @@ function FailedEffects(): ReactNode {
             key={id}
             lead={<StatusIcon tone="bad" />}
             title={labelOf(kind.replace('.', ': '))}
+            href={requestPathOf(key)}
             detail={
               <>
                 First tried <Time at={since} /> · <span className="mono">{key}</span>
@@ -101,6 +102,12 @@ function FailedEffects(): ReactNode {
       />
     </Section>
   );
+}
+
+/** A blocked request is retried from its own page, so its effect leads there. */
+function requestPathOf(key: string): string | undefined {
+  const number = /^membership-(\d+):/.exec(key)?.[1];
+  return number && `/requests/${number}`;
 }
 
 function ParkedEvents(): ReactNode {
