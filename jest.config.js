@@ -28,8 +28,10 @@ const shared = {
   },
 };
 
-// These need more than Node, npm and git: bubblewrap, curl, Python or Go.
+// These need more than Node, npm and git: bubblewrap, Helm or pg_dump, say.
 const needsTools = '**/*.tools.test.ts';
+// So do these, and they take more time than CI has.
+const long = '**/*.long.test.ts';
 
 export default {
   testTimeout: 120_000,
@@ -40,6 +42,7 @@ export default {
       testMatch: [
         '<rootDir>/{schemas,libs,workflows,activities,services}/**/*.test.ts',
         `!${needsTools}`,
+        `!${long}`,
       ],
     },
     {
@@ -49,9 +52,11 @@ export default {
         '<rootDir>/tests/**/*.test.ts',
         '!**/tests/{browser,package}/**',
         `!${needsTools}`,
+        `!${long}`,
       ],
     },
     { ...shared, displayName: 'tools', testMatch: [`<rootDir>/${needsTools}`] },
+    { ...shared, displayName: 'long', testMatch: [`<rootDir>/${long}`] },
     { ...shared, displayName: 'package', testMatch: ['<rootDir>/tests/package/*.test.ts'] },
     { ...shared, displayName: 'browser', testMatch: ['<rootDir>/tests/browser/**/*.test.ts'] },
   ],

@@ -15,6 +15,7 @@ export const commands = new Map([
   ['test', (args) => jest(['unit', 'system'], args)],
   ['test:tools', (args) => jest(['tools'], args)],
   ['test:browser', (args) => jest(['browser'], args)],
+  ['test:long', (args) => jest(['long'], args)],
   ['test:package', (args) => jest(['package'], args)],
   ['bench:console', (args) => program('tests/bench/console.ts', args)],
   ['lint', lint],

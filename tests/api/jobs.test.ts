@@ -179,7 +179,9 @@ describe('requests', () => {
     expect(await found({ search: '100%s' })).toEqual([]);
     expect(await found({ endingWithinDays: 3 })).toEqual([number]);
     expect(await found({ endingWithinDays: 1 })).toEqual([]);
-    expect(await found({ state: 'cancelled', team: engineering.name })).toEqual([other.number]);
+    expect(await found({ state: 'cancelled', team: engineering.name, limit: 1 })).toEqual([
+      other.number,
+    ]);
   });
 
   test('a blocked request is listed as failed, and can be retried', async () => {

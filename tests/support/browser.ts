@@ -12,6 +12,11 @@ export function launchChromium() {
   if (!executablePath) throw new Error('The browser tests need chromium on PATH.');
   return chromium.launch({
     executablePath,
-    args: ['--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
+    args: [
+      '--disable-gpu',
+      '--disable-background-networking',
+      '--disable-quic',
+      '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+    ],
   });
 }
