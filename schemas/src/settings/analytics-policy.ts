@@ -11,7 +11,9 @@ const teamSchema = analyticsTeamSchema.extend({
     .array(lowerText.pipe(z.enum(['daily', 'weekly'])))
     .default(['daily', 'weekly'])
     .describe('Any of `daily` and `weekly`.'),
-  timezone: timezoneSchema.optional().describe("The zone of the team's days and hours. Default: the organisation's."),
+  timezone: timezoneSchema
+    .optional()
+    .describe("The zone of the team's days and hours. Default: the organisation's."),
 });
 
 const retentionSchema = z.strictObject({

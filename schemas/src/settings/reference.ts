@@ -24,8 +24,7 @@ export function settingsReference(): string {
     INTRODUCTION,
     '## Environment',
     ...Object.entries(ENVIRONMENT_SECTIONS).map(
-      ([title, schema]) =>
-        `### ${title}\n\n${table(inputJsonSchema(schema))}`,
+      ([title, schema]) => `### ${title}\n\n${table(inputJsonSchema(schema))}`,
     ),
     '## rookery.yaml',
     table({ properties: general }),
