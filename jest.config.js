@@ -35,6 +35,7 @@ const long = '**/*.long.test.ts';
 
 export default {
   testTimeout: 120_000,
+  testSequencer: '<rootDir>/tests/support/sequencer.js',
   projects: [
     {
       ...shared,
@@ -58,6 +59,10 @@ export default {
     { ...shared, displayName: 'tools', testMatch: [`<rootDir>/${needsTools}`] },
     { ...shared, displayName: 'long', testMatch: [`<rootDir>/${long}`] },
     { ...shared, displayName: 'package', testMatch: ['<rootDir>/tests/package/*.test.ts'] },
-    { ...shared, displayName: 'browser', testMatch: ['<rootDir>/tests/browser/**/*.test.ts'] },
+    {
+      ...shared,
+      displayName: 'browser',
+      testMatch: ['<rootDir>/tests/browser/**/*.test.ts', `!${long}`],
+    },
   ],
 };
