@@ -18,7 +18,9 @@ export {
   DEFAULT_RETENTION,
 } from './settings/analytics-policy';
 export * from './settings/analytics-team';
+export * from './settings/core-environment';
 export * from './settings/environment';
+export { isLoopbackHost, isMailAddress, isSafeUrl } from './settings/environment-fields';
 export type { Approvers, MembershipPolicy, TeamPolicy } from './settings/membership-policy';
 export * from './settings/permissions';
 export * from './settings/policy';

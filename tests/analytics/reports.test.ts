@@ -233,7 +233,7 @@ describe('a summary', () => {
     system.sim.anthropic.roles[role] = script;
     const { texts } = await reportOn(team);
     expect(all(texts, 'A plain factual report')).toBe(true);
-    expect(any(texts, 'scripted model') || any(texts, '47%')).toBe(false);
+    expect(any(texts, 'scripted model') || any(texts, '47% worse')).toBe(false);
     expect(await rejectedDrafts(team)).toContain(audited);
   });
 

@@ -4,7 +4,7 @@ import {
   editionCard,
   editionReport,
   periodText,
-  renderHtml,
+  renderMail,
   renderText,
 } from '@rookery/rules/analytics';
 import { digest } from '@rookery/runtime';
@@ -88,7 +88,7 @@ export function createDeliveringActivities(
       const plain = editionReport(edition, team);
       const report = { ...plain, footer: `${plain.footer} ${HOW_TO_OPT_OUT}` };
       const subject = `${report.title}, ${periodText(assessment.period)}`;
-      const mail = { to: owner, subject, text: renderText(report), html: renderHtml(report), key };
+      const mail = { to: owner, subject, text: renderText(report), html: renderMail(report), key };
       await effects.once({
         key,
         kind: 'mail.send',

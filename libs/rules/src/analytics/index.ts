@@ -7,6 +7,7 @@ export { factsOf, periodText } from './report/facts';
 export { numbersIn } from './report/numbers';
 export { plainReport } from './report/plain-report';
 export { renderHtml } from './report/render-html';
+export { renderMail } from './report/render-mail';
 export { printable, renderText } from './report/render-text';
 export { verifyClaims, type Verification } from './report/verify';
 export { addCounts, participationOf, participationOver } from './scoring/activity';

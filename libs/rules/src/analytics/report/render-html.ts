@@ -1,5 +1,6 @@
 import type { Chart, Report, ReportSection } from '@rookery/schemas';
 import { fillOf, peakOf, valueText } from './chart';
+import { escape, linked } from './markup';
 
 const STYLE = `
 :root { color-scheme: light dark; --page: #f5f6f8; --card: #fff; --ink: #1b2230; --soft: #566072;
@@ -47,9 +48,7 @@ ${sections.map(section).join('\n')}
 
 function section({ heading, chart, items }: ReportSection): string {
   const contents = items.map(
-    ({ text, detail, link }) =>
-      (link ? `<a href="${escape(link)}">${escape(text)}</a>` : escape(text)) +
-      (detail ? `<small>${escape(detail)}</small>` : ''),
+    (item) => linked(item) + (item.detail ? `<small>${escape(item.detail)}</small>` : ''),
   );
   const body = chart
     ? svg(chart) + contents.map((caption) => `<p>${caption}</p>`).join('')
@@ -106,8 +105,4 @@ function rect(kind: string, ...box: [x: number, y: number, width: number, height
 
 function text(x: number, y: number, content: string, attributes = ''): string {
   return `<text x="${x}" y="${y}" ${attributes}>${escape(content)}</text>`;
-}
-
-function escape(content: string): string {
-  return content.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
