@@ -17,6 +17,8 @@ export const commands = new Map([
   ['test:browser', (args) => jest(['browser'], args)],
   ['test:long', (args) => jest(['long'], args)],
   ['test:package', (args) => jest(['package'], args)],
+  ['chaos', (args) => program('tests/chaos/main.ts', args)],
+  ['bench', (args) => program('tests/bench/main.ts', args)],
   ['bench:console', (args) => program('tests/bench/console.ts', args)],
   ['lint', lint],
   ['typecheck', typecheck],
