@@ -23,5 +23,5 @@ export async function withStack<T>(
 
 export function percentile(samples: number[], rank: number): number {
   const sorted = samples.toSorted((a, b) => a - b);
-  return Math.round(10 * (sorted[Math.ceil((rank / 100) * sorted.length) - 1] ?? NaN)) / 10;
+  return Math.round(100 * (sorted[Math.ceil((rank / 100) * sorted.length) - 1] ?? NaN)) / 100;
 }

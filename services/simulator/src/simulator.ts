@@ -56,6 +56,8 @@ export interface Simulator {
   readonly faults: Pick<Faults, 'add' | 'clear'>;
   /** The latest calls, received and sent, oldest first. */
   readonly calls: readonly Call[];
+  /** Is told of each call as it begins. The call gets its status and response later. */
+  watch(watcher: (call: Call) => void): void;
   connect(connection: Connection): void;
   close(): Promise<void>;
 }
@@ -111,6 +113,7 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
     clock: world.clock,
     faults,
     calls: log.calls,
+    watch: (watcher) => void log.watchers.push(watcher),
     connect({ apiUrl, links = {} }) {
       world.webhooks.connect(apiUrl);
       controls.links = links;

@@ -32,6 +32,8 @@ export interface StackOptions {
   distDir: string;
   /** For a person: familiar ports, the Temporal UI, and data that is meant to last. */
   interactive?: boolean;
+  /** Waits for the disk, as an interactive stack does. */
+  durable?: boolean;
   /** The Temporal UI, for a stack that is not interactive. */
   temporalUi?: boolean;
   apiPort?: number;
@@ -107,7 +109,7 @@ export class Stack {
     };
     this.crashed.catch(() => undefined); // Only `dev` waits for it.
 
-    const storage = { dataDir, throwAway: !interactive };
+    const storage = { dataDir, throwAway: !interactive && !options.durable };
     this.postgres = this.#part('postgres', () =>
       startPostgres({ ...storage, port: ports.postgres }),
     );

@@ -112,10 +112,12 @@ const CALLS_KEPT = 10_000;
 
 export class CallLog {
   readonly calls: Call[] = [];
+  readonly watchers: ((call: Call) => void)[] = [];
 
   begin(operation: Operation, request: CallRequest): Call {
     const call = { operation, at: Date.now(), request, status: 0 };
     if (this.calls.push(call) > CALLS_KEPT) this.calls.shift();
+    for (const watcher of this.watchers) watcher(call);
     return call;
   }
 }
