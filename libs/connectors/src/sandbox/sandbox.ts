@@ -39,9 +39,14 @@ export interface CommandResult {
 }
 
 export interface SandboxSession {
+  /** The workspace's path as commands see it. */
+  readonly dir: string;
   /** Runs a bash command. What it leaves in the background keeps running until `close`. */
   run(command: string, options: RunOptions): Promise<CommandResult>;
-  /** Ends everything that is still running. A `run` in flight rejects. */
+  /**
+   * Ends everything that is still running. A `run` in flight rejects. Only now is the scope's `dir`
+   * sure to hold what commands wrote, and then only the files that git does not ignore.
+   */
   close(): Promise<void>;
 }
 

@@ -20,6 +20,10 @@ export class Session implements SandboxSession {
     private readonly setting: CommandSetting,
   ) {}
 
+  get dir(): string {
+    return this.setting.cwd;
+  }
+
   async run(command: string, options: RunOptions): Promise<CommandResult> {
     const { readOnly = false, signal } = options;
     signal?.throwIfAborted();

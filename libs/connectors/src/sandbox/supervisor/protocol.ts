@@ -17,7 +17,9 @@ export interface Bridge {
 
 export type Request =
   | ({ type: 'run'; id: string; command: string; input?: string } & CommandSetting)
-  | { type: 'kill'; id: string };
+  | { type: 'kill'; id: string }
+  /** For a supervisor whose input never ends. */
+  | { type: 'quit' };
 
 const report = z.discriminatedUnion('type', [
   z.object({ type: z.literal('ready') }),

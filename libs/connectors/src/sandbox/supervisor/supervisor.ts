@@ -1,5 +1,7 @@
-import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
+import type { EventEmitter } from 'node:events';
+import type { Readable, Writable } from 'node:stream';
 import { ConnectorError } from '../../errors';
 import type { CommandResult, RunOptions } from '../sandbox';
 import { BoundedOutput } from './output';
@@ -20,6 +22,14 @@ export interface SupervisorLaunch {
   env: Record<string, string>;
 }
 
+/** A child process, or what stands for one on another machine. It emits `error` and `close`. */
+export interface SupervisorProcess extends EventEmitter {
+  stdin: Writable;
+  stdout: Readable;
+  stderr?: Readable;
+  kill(signal: 'SIGKILL'): unknown;
+}
+
 interface Command {
   output: BoundedOutput;
   finish(exitCode: number | null): void;
@@ -35,23 +45,31 @@ export class Supervisor {
   private complaint = '';
 
   private constructor(
-    private readonly child: ChildProcessWithoutNullStreams,
+    private readonly child: SupervisorProcess,
     private readonly idPrefix: string,
   ) {
     child.stdout.setEncoding('utf8').on('data', (text: string) => this.receive(text));
-    child.stderr.setEncoding('utf8').on('data', (text: string) => this.noteComplaint(text));
-    child.on('error', (error) => this.noteComplaint(error.message));
+    child.stderr?.setEncoding('utf8').on('data', (text: string) => this.noteComplaint(text));
+    child.on('error', (error: Error) => this.noteComplaint(error.message));
     child.stdin.on('error', () => this.kill());
     this.ended = new Promise((resolve) => child.on('close', resolve)).then(() => this.onEnded());
   }
 
-  static async start({ wrapper, bridges, env }: SupervisorLaunch): Promise<Supervisor> {
+  static start({ wrapper, bridges, env }: SupervisorLaunch): Promise<Supervisor> {
+    return Supervisor.startWith(bridges, (nodeArguments) => {
+      const [program = '', ...args] = [...wrapper, process.execPath, ...nodeArguments];
+      // Detached, so that Ctrl-C reaches only the worker, which then closes things in order.
+      return spawn(program, args, { cwd: '/', env, detached: true });
+    });
+  }
+
+  static async startWith(
+    bridges: Bridge[],
+    startNode: (nodeArguments: string[]) => SupervisorProcess,
+  ): Promise<Supervisor> {
     const idPrefix = randomUUID();
     const settings = JSON.stringify({ idPrefix, bridges });
-    const node = [process.execPath, SMALL_HEAP, '-e', SUPERVISOR_SCRIPT, settings];
-    const [program = '', ...args] = [...wrapper, ...node];
-    // Detached, so that Ctrl-C reaches only the worker, which then closes things in order.
-    const child = spawn(program, args, { cwd: '/', env, detached: true });
+    const child = startNode([SMALL_HEAP, '-e', SUPERVISOR_SCRIPT, settings]);
 
     const supervisor = new Supervisor(child, idPrefix);
     const timer = setTimeout(() => supervisor.kill(), START_TIMEOUT_MS);

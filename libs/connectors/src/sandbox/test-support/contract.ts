@@ -1,6 +1,7 @@
+import { lstatSync, readdirSync, readFileSync, readlinkSync, rmSync } from 'node:fs';
 import type { Sandbox } from '../sandbox';
 import { MAX_OUTPUT_BYTES } from '../supervisor/output';
-import { afterTest, eventually, openSession } from './fixture';
+import { afterTest, eventually, openSession, plant } from './fixture';
 
 const SERVER = `require('http')
   .createServer((request, response) => { console.log('x'.repeat(200000)); response.end('hello'); })
@@ -16,7 +17,7 @@ const START_DAEMON = `node -e "${DAEMON}"; until [ -s beat ]; do sleep 0.02; don
 const DAEMON_STATE = ': > beat; sleep 0.3; [ -s beat ] && echo running || echo gone';
 const AWAIT_DAEMON = ': > beat; until [ -s beat ]; do sleep 0.02; done; echo running';
 
-/** What every sandbox must do. It judges only through sessions, so that it fits a remote one. */
+/** What every sandbox must do. It looks at the folder only between sessions, so it fits a remote one. */
 export function sandboxContract(create: () => Promise<Sandbox>): void {
   let sandbox: Sandbox;
   beforeAll(async () => {
@@ -38,6 +39,27 @@ export function sandboxContract(create: () => Promise<Sandbox>): void {
     await output('echo 1 > a; echo 2 > ~/b; echo 3 > "$TMPDIR/c"; cd /');
     expect(await output('ls -A; cat a ~/b "$TMPDIR/c"')).toBe('a\n1\n2\n3\n');
     expect(await output('cat a; echo 4 > ~/b; cat ~/b', { readOnly: true })).toBe('1\n4\n');
+  });
+
+  test("shows commands the worker's files, and the worker theirs once it is closed", async () => {
+    const { session, run, output, dir, home } = await openSession(sandbox);
+    expect(await output('pwd -P')).toBe(`${session.dir}\n`);
+    await run(String.raw`printf 'a\r\n\0' > "it's 語"; echo old > gone; ln -s /etc/hosts link
+      mkdir -p nested && git init -q nested && echo > nested/tool && chmod +x nested/tool
+      echo cache > .gitignore; echo cached > cache`);
+    await session.close();
+    expect(readFileSync(`${dir}/it's 語`, 'utf8')).toBe('a\r\n\0');
+    expect(readlinkSync(`${dir}/link`)).toBe('/etc/hosts');
+    expect(lstatSync(`${dir}/nested/tool`).mode & 0o100).toBe(0o100);
+
+    rmSync(`${dir}/gone`);
+    plant(`${dir}/new/file`, 'planted\n');
+    const next = await openSession(sandbox, { dir, home });
+    expect(await next.output('cat new/file cache; test -e gone || rm -r new link')).toBe(
+      'planted\ncached\n',
+    );
+    await next.session.close();
+    expect(readdirSync(dir).filter((name) => /^(new|link|gone)$/.test(name))).toEqual([]);
   });
 
   test('passes input, and gives an empty one by default', async () => {
