@@ -6,7 +6,7 @@ import type { Stack } from './stack';
 
 /** Takes a stack's hourly Schedule in hand, so that no day is scored while its chat is being played. */
 export class AnalyticsSchedule {
-  constructor(private readonly stack: Stack) {}
+  constructor(private readonly stack: Pick<Stack, 'environment'>) {}
 
   pause(): Promise<void> {
     return this.#with(({ schedule }) => schedule.getHandle(ANALYTICS_SCHEDULE).pause());

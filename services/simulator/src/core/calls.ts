@@ -106,6 +106,10 @@ export interface Call {
   /** 0 while the call is under way, and for good if no answer was given. */
   status: number;
   response?: unknown;
+  /** What the service did about it, whatever the caller was told. Absent if a fault came first. */
+  outcome?: { at: number; status: number; body?: unknown };
+  /** The caller's TCP port, which tells one process from another. */
+  fromPort?: number;
 }
 
 const CALLS_KEPT = 10_000;
@@ -114,8 +118,8 @@ export class CallLog {
   readonly calls: Call[] = [];
   readonly watchers: ((call: Call) => void)[] = [];
 
-  begin(operation: Operation, request: CallRequest): Call {
-    const call = { operation, at: Date.now(), request, status: 0 };
+  begin(operation: Operation, request: CallRequest, fromPort?: number): Call {
+    const call = { operation, at: Date.now(), request, status: 0, fromPort };
     if (this.calls.push(call) > CALLS_KEPT) this.calls.shift();
     for (const watcher of this.watchers) watcher(call);
     return call;

@@ -20,6 +20,19 @@ test.each<[ApiFault, object, string[]]>([
   expect(posted()).toEqual([...effects, 'again']);
 });
 
+test('the log tells a lost answer from a call that had no effect', async () => {
+  harness.sim.faults.add({ operation, fault: { kind: 'lost-answer', status: 503 } });
+  harness.sim.faults.add({ operation, fault: { kind: 'error', status: 503 } });
+
+  for (let call = 0; call < 3; call++) await post().catch(() => undefined);
+  const seen = harness.sim.calls.slice(-3).map(({ status, outcome }) => [status, outcome?.status]);
+  expect(seen).toEqual([
+    [503, 200],
+    [503, undefined],
+    [200, 200],
+  ]);
+});
+
 test('a call held before its effect and dropped never happens', async () => {
   const hold = harness.sim.faults.add({ operation, fault: { kind: 'hold', at: 'before' } });
   const call = post();

@@ -55,7 +55,11 @@ export class Gateway {
         url: prefix + endpoint.path,
         bodyLimit: endpoint.bodyLimit,
         handler: async (request, reply) => {
-          const call = this.log.begin(endpoint.operation, describe(request));
+          const call = this.log.begin(
+            endpoint.operation,
+            describe(request),
+            request.socket.remotePort,
+          );
           const answer = await this.answer(call, endpoint, dialect);
           for (const field of endpoint.unlogged ?? []) call.request.body[field] = undefined;
           if (answer === RESET) {
@@ -83,8 +87,9 @@ export class Gateway {
     endpoint: Handler,
     dialect: Dialect,
     request: CallRequest,
+    fromPort?: number,
   ): Promise<Answer | undefined> {
-    const call = this.log.begin(endpoint.operation, request);
+    const call = this.log.begin(endpoint.operation, request, fromPort);
     const answer = await this.answer(call, endpoint, dialect);
     if (answer === RESET) return undefined;
     call.status = answer.status;
@@ -97,7 +102,11 @@ export class Gateway {
     endpoint: Handler,
     dialect: Dialect,
   ): Promise<Answer | typeof RESET> {
-    const takeEffect = () => this.takeEffect(call, endpoint, dialect);
+    const takeEffect = async () => {
+      const answer = await this.takeEffect(call, endpoint, dialect);
+      call.outcome = { at: Date.now(), status: answer.status, body: answer.body };
+      return answer;
+    };
     const armed = this.faults.claim(call);
     if (!armed) return takeEffect();
 

@@ -52,7 +52,12 @@ export async function startMailServer({ state, gateway }: World): Promise<MailSe
       effect?.();
       return { status: 250 };
     };
-    const outcome = await gateway.exchange({ operation, handle }, dialect, request);
+    const outcome = await gateway.exchange(
+      { operation, handle },
+      dialect,
+      request,
+      session.remotePort,
+    );
     if (outcome?.status === 250) return reply();
     if (outcome) return reply(refusal(outcome.status, String(outcome.body)));
     const connections: Set<{ id: string; close(): void }> = server.connections;
