@@ -1,4 +1,4 @@
-import { ConnectorError, isConnectorError } from '@rookery/connectors/errors';
+import { CALL_TIMEOUT_MS, ConnectorError, isConnectorError } from '@rookery/connectors/errors';
 import { messageOf, metrics } from '@rookery/runtime';
 import type { EffectLease, EffectOrigin, EffectsLedger } from '@rookery/store';
 import { asyncLocalStorage } from '@temporalio/activity';
@@ -6,6 +6,8 @@ import { asyncLocalStorage } from '@temporalio/activity';
 /** Longer than any one outside call, so that a live holder is never overtaken in mid-call. */
 const LEASE_MS = 15_000;
 const DEFAULT_SETTLE_MS = 2000;
+/** Bounded, since a connection also stays open behind a pooler, or when its machine has vanished. */
+const FROZEN_SENDER_MS = 120_000;
 
 /** A change to the outside world. Its result is stored as JSON, so it may be null but not undefined. */
 export interface Effect<T> {
@@ -39,9 +41,13 @@ export class Effects {
     try {
       let result = await this.#withoutSending(effect, lease);
       if (result === undefined) {
+        const notedAt = Date.now();
         if (!(await lease.markSent()))
           throw later('Another attempt has taken over this effect.', 1000);
         sending = true;
+        // After a freeze, the answer above is too old to act on.
+        if (Date.now() - notedAt > LEASE_MS - CALL_TIMEOUT_MS)
+          throw later('Too little of the lease is left to send.', 1000);
         result = await effect.perform();
       }
       await lease.complete(result, effect.forgetAfterMs);
@@ -65,11 +71,12 @@ export class Effects {
 
   async #withoutSending<T>(
     effect: Effect<T>,
-    { inDoubtSince }: EffectLease,
+    { inDoubtSince, senderIsFrozen }: EffectLease,
   ): Promise<T | undefined> {
     if (inDoubtSince) {
       const waitedMs = Date.now() - inDoubtSince.getTime();
-      const unsettledMs = (effect.settleMs ?? DEFAULT_SETTLE_MS) - waitedMs;
+      const { settleMs = DEFAULT_SETTLE_MS } = effect;
+      const unsettledMs = settleMs + (senderIsFrozen ? FROZEN_SENDER_MS : 0) - waitedMs;
       const found = await effect.readBack(inDoubtSince);
       if (found !== undefined) return found;
       if (unsettledMs > 0) {

@@ -158,4 +158,72 @@ describe('an effect', () => {
     await expect(paused).rejects.toThrow('taken over');
     expect(state.performed).toBe(1);
   });
+
+  /** Uses up a lease, as a freeze of that length would. */
+  const age = (key: string, seconds: number) =>
+    sql.query(
+      `UPDATE effects SET held_until = held_until - $2 * interval '1 second' WHERE key = $1`,
+      [key, seconds],
+    );
+  const skip = (seconds: number) => {
+    const later = Date.now() + seconds * 1000;
+    import.meta.jest.spyOn(Date, 'now').mockReturnValue(later);
+  };
+  afterEach(() => import.meta.jest.restoreAllMocks());
+
+  test.each(['ok', 'dropped', 'refused'] as const)(
+    'is left to an attempt that froze just before it sent, until that ends as "%s"',
+    async (outcome) => {
+      const key = `frozen-${outcome}`;
+      const { state, effect, attempt } = world(key, [outcome, 'ok']);
+      let retry;
+      await attempt({
+        async perform() {
+          await age(key, 20);
+          retry = await attempt().catch(({ message }) => message);
+          return effect.perform();
+        },
+      }).catch(() => undefined);
+      expect(retry).toContain('may yet show');
+      skip(1);
+      expect(await attempt()).toBe('result');
+      expect(state.performed).toBe(1);
+    },
+  );
+
+  test.each([
+    [
+      'has died',
+      (key) =>
+        sql.query(`SELECT pg_terminate_backend(sender_pid, 5000) FROM effects WHERE key = $1`, [
+          key,
+        ]),
+    ],
+    ['stays frozen for minutes', () => skip(121)],
+  ])('is taken over from an attempt that noted a send and %s', async (key, fate) => {
+    const { state, attempt } = world(key, ['ok']);
+    const { lease } = await stores[1].effects.claim(key, 'test', 15_000);
+    await lease.markSent();
+    await age(key, 20);
+    await fate(key);
+    expect([await attempt(), state.performed]).toEqual(['result', 1]);
+  });
+
+  test('is not sent by an attempt that froze while its note was being stored', async () => {
+    const { state, effect, attempt } = world('slow-note', ['ok']);
+    const claim = await store.effects.claim(effect.key, 'test', 15_000);
+    const { markSent } = claim.lease;
+    claim.lease.markSent = () => markSent().finally(() => skip(20));
+    await expect(new Effects({ claim: () => claim }).once(effect)).rejects.toThrow('Too little');
+    expect(state.performed).toBe(0);
+    expect([await attempt(), state.readBacks]).toEqual(['result', 0]);
+  });
+
+  test('is given its time to show from the end of a call, however long that took', async () => {
+    const { effect, attempt } = world('timed-out', ['dropped', 'ok']);
+    const slowly = `UPDATE effects SET sent_at = sent_at - interval '90 seconds' WHERE key = $1`;
+    const perform = () => sql.query(slowly, [effect.key]).then(effect.perform);
+    await expect(attempt({ perform })).rejects.toThrow('failed');
+    await expect(attempt({ settleMs: 60_000 })).rejects.toThrow('may yet show');
+  });
 });

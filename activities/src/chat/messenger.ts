@@ -7,6 +7,8 @@ import type { Effects } from '../effects';
 export type ChatPlatforms = Partial<Record<Platform, ChatPlatform>>;
 
 const MAX_REDRAWS = 5;
+/** Well short of the silence after which Temporal starts another attempt. */
+const FRESH_MS = 5000;
 
 /** A card that shows some stored state. */
 export interface LivingCard {
@@ -37,7 +39,7 @@ export class Messenger {
     let shown: string | undefined;
     // Looking again after each write stops a slow attempt from leaving an old state on top.
     for (let redraw = 0; redraw < MAX_REDRAWS; redraw++) {
-      const { card, ref } = await living.read();
+      const { card, ref } = await readFresh(living);
       const wanted = JSON.stringify(card);
       if (wanted === shown) return;
       if (ref && (await this.#update(ref, card, key))) {
@@ -123,6 +125,13 @@ export class Messenger {
       },
     });
   }
+}
+
+/** An attempt that wakes from a freeze must not draw what it read before: nobody would retry its repair. */
+async function readFresh(living: LivingCard): ReturnType<LivingCard['read']> {
+  const began = Date.now();
+  const state = await living.read();
+  return Date.now() - began > FRESH_MS ? living.read() : state;
 }
 
 function assumeDelivered(key: string): null {

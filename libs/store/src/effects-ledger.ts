@@ -1,5 +1,5 @@
 import type { Keyring } from '@rookery/runtime';
-import { type Selectable, sql, type UpdateObject } from 'kysely';
+import { type Selectable, sql } from 'kysely';
 import { randomUUID } from 'node:crypto';
 import { type Database, fromNow, storableText } from './database';
 import type { Tables } from './tables';
@@ -7,6 +7,10 @@ import { SEALED_AS } from './sealed-as';
 
 /** Some failures are final. They must not bury the new ones for ever. */
 const SHOW_FAILURES_MS = 7 * 86_400_000;
+
+/** A killed process's connections close at once. The start time tells a reused pid apart. */
+const SENDER_IS_CONNECTED = sql<boolean>`(sender_pid IS NOT NULL AND EXISTS (
+  SELECT FROM pg_stat_get_activity(sender_pid) WHERE backend_start <= sent_at))`;
 
 /** The activity that last tried an effect. */
 export interface EffectOrigin {
@@ -29,10 +33,12 @@ export interface FailedEffect {
 export interface EffectLease {
   /** When an earlier attempt sent its request, if nobody learned what came of it. */
   inDoubtSince: Date | undefined;
+  /** That attempt lost its lease but is still connected: it is frozen, not dead, and may yet send. */
+  senderIsFrozen: boolean;
   renew(): Promise<boolean>;
   markSent(): Promise<boolean>;
   complete(result: unknown, forgetAfterMs?: number): Promise<void>;
-  /** `refused`: the service certainly did not act on what was sent. */
+  /** `refused`: the service certainly did not act on what was sent. Else doubt counts from now. */
   release(error: string, outcome: { refused: boolean }): Promise<void>;
 }
 
@@ -74,10 +80,14 @@ export class EffectsLedger {
               ELSE effects.held_until IS NULL OR effects.held_until < now() END`,
           ),
       )
-      .returning('sent_at')
+      .returning(['sent_at', SENDER_IS_CONNECTED.as('connected')])
       .executeTakeFirst();
     if (claimed) {
-      return { status: 'claimed', lease: this.#lease(key, holder, leaseMs, claimed.sent_at) };
+      const earlier = {
+        inDoubtSince: claimed.sent_at ?? undefined,
+        senderIsFrozen: claimed.connected,
+      };
+      return { status: 'claimed', lease: this.#lease(key, holder, leaseMs, earlier) };
     }
 
     const existing = await this.database
@@ -137,17 +147,34 @@ export class EffectsLedger {
       .where('failed_at', '>', fromNow(-SHOW_FAILURES_MS));
   }
 
-  #lease(key: string, holder: string, leaseMs: number, sentAt: Date | null): EffectLease {
+  #lease(
+    key: string,
+    holder: string,
+    leaseMs: number,
+    earlier: Pick<EffectLease, 'inDoubtSince' | 'senderIsFrozen'>,
+  ): EffectLease {
     const row = this.database.updateTable('effects').where('key', '=', key);
-    const whileHeld = async (values: UpdateObject<Tables, 'effects'>): Promise<boolean> => {
-      const result = await row.set(values).where('holder', '=', holder).executeTakeFirstOrThrow();
-      return result.numUpdatedRows > 0n;
-    };
+    const held = row.where('holder', '=', holder);
     const free = { holder: null, held_until: null };
+    let senderPid: number | null | undefined;
     return {
-      inDoubtSince: sentAt ?? undefined,
-      renew: () => whileHeld({ held_until: fromNow(leaseMs) }),
-      markSent: () => whileHeld({ held_until: fromNow(leaseMs), sent_at: fromNow(0) }),
+      ...earlier,
+      renew: async () => {
+        const result = await held.set({ held_until: fromNow(leaseMs) }).executeTakeFirstOrThrow();
+        return result.numUpdatedRows > 0n;
+      },
+      markSent: async () => {
+        const noted = await held
+          .set({
+            held_until: fromNow(leaseMs),
+            sent_at: fromNow(0),
+            sender_pid: sql`pg_backend_pid()`,
+          })
+          .returning('sender_pid')
+          .executeTakeFirst();
+        senderPid = noted?.sender_pid;
+        return noted !== undefined;
+      },
       // A result is a fact whoever holds the lease by now, so the first one is always kept.
       complete: async (result, forgetAfterMs) => {
         await row
@@ -155,6 +182,7 @@ export class EffectsLedger {
             ...free,
             done: true,
             sent_at: null,
+            sender_pid: null,
             last_error: null,
             result: this.keyring.sealJson(result, SEALED_AS.effectResult),
             forget_at: forgetAfterMs === undefined ? null : fromNow(forgetAfterMs),
@@ -163,12 +191,16 @@ export class EffectsLedger {
           .execute();
       },
       release: async (error, { refused }) => {
-        await whileHeld({
-          ...free,
-          last_error: storableText(error),
-          failed_at: fromNow(0),
-          ...(refused && { sent_at: null }),
-        });
+        // Also after the lease is lost: whoever has it now is waiting to hear from the sender.
+        if (senderPid) {
+          await row
+            .set({ sender_pid: null, sent_at: refused ? null : fromNow(0) })
+            .where('sender_pid', '=', senderPid)
+            .execute();
+        }
+        await held
+          .set({ ...free, last_error: storableText(error), failed_at: fromNow(0) })
+          .execute();
       },
     };
   }

@@ -37,6 +37,7 @@ interface EffectsTable {
   holder: string | null;
   held_until: Date | null;
   sent_at: Date | null;
+  sender_pid: number | null;
   result: Buffer | null;
   last_error: string | null;
   forget_at: Date | null;

@@ -8,6 +8,7 @@ import { analytics } from './0004-analytics';
 import { access } from './0005-access';
 import { listings } from './0006-listings';
 import { resealing } from './0007-resealing';
+import { senders } from './0009-senders';
 
 const SCRIPTS: Record<string, string> = {
   '0001-foundation': foundation,
@@ -17,6 +18,7 @@ const SCRIPTS: Record<string, string> = {
   '0005-access': access,
   '0006-listings': listings,
   '0007-resealing': resealing,
+  '0009-senders': senders,
 };
 
 /** Brings the schema up to date. Processes that start together take turns. */
