@@ -28,6 +28,7 @@ const vendorSdks = [
   '@microsoft/*',
   'openid-client',
   '@anthropic-ai/*',
+  '@daytona/*',
   '@octokit/*',
 ];
 const bannedPackages = {
