@@ -1,6 +1,7 @@
 import { ConnectorError } from '@rookery/connectors/errors';
 import type { Remote, Workspaces } from '@rookery/connectors/git';
 import type { GitHub } from '@rookery/connectors/github';
+import type { Tracker } from '@rookery/connectors/tracker';
 import type { Redact } from '@rookery/runtime';
 import type { CodingPolicy, Repository } from '@rookery/schemas';
 import type { CodingTasks, TokenLedger, Transcripts } from '@rookery/store';
@@ -21,6 +22,7 @@ export interface CodingDependencies {
   messenger: Messenger;
   people: People;
   github: GitHub | undefined;
+  tracker: Tracker | undefined;
   workspaces: Workspaces;
   workbench: Workbench;
   model: MeteredModel;

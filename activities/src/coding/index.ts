@@ -6,6 +6,7 @@ import { createPlanningActivities, type PlanningActivities } from './planning';
 import { createPullRequestActivities, type PullRequestActivities } from './pull-requests';
 import { createPushingActivities, type PushingActivities } from './pushing';
 import { createReportingActivities, type ReportingActivities } from './reporting';
+import { createTrackingActivities, type TrackingActivities } from './tracking';
 import { createWorkingActivities, type WorkingActivities } from './working';
 
 export { MeteredModel } from './agent/metered-model';
@@ -18,7 +19,10 @@ export { Workbench } from './workbench';
 export type { AgentStepRef } from './working';
 
 /** Light work, on the main task queue. */
-export type CodingActivities = IntakeActivities & PullRequestActivities & ReportingActivities;
+export type CodingActivities = IntakeActivities &
+  PullRequestActivities &
+  ReportingActivities &
+  TrackingActivities;
 
 /** Work that needs git, a disk or the sandbox. All that takes a `Seat` runs on that seat's queue. */
 export type BenchActivities = HostingActivities &
@@ -32,6 +36,7 @@ export function createCodingActivities(dependencies: CodingDependencies): Coding
     ...createIntakeActivities(dependencies),
     ...createPullRequestActivities(dependencies),
     ...createReportingActivities(dependencies),
+    ...createTrackingActivities(dependencies),
   };
 }
 

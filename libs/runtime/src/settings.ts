@@ -7,6 +7,7 @@ import {
   type MembershipPolicy,
   graphEnvironment,
   oidcEnvironment,
+  planeEnvironment,
   type Policy,
   SERVICE_CREDENTIALS,
   type Settings,
@@ -42,6 +43,7 @@ export function readSettings(environment: Environment): Settings {
     graph: readService('graph', graphEnvironment),
     oidc: readService('oidc', oidcEnvironment),
     anthropic: readService('anthropic', anthropicEnvironment),
+    plane: readService('plane', planeEnvironment),
     github: readService('github', githubEnvironment),
     mail: readService('mail', mailEnvironment),
   };
@@ -82,10 +84,11 @@ function* membershipNeeds({ teams }: MembershipPolicy, settings: Settings): Gene
 }
 
 function* codingNeeds(
-  { organisation, repositories }: CodingPolicy,
+  { organisation, repositories, tracker }: CodingPolicy,
   settings: Settings,
 ): Generator<string> {
   if (!settings.anthropic) yield 'coding needs ANTHROPIC_API_KEY';
+  if (tracker && !settings.plane) yield 'coding.tracker needs PLANE_API_KEY';
   if (!settings.github && (organisation || repositories.some(({ github }) => github))) {
     yield 'repositories on GitHub need GITHUB_TOKEN, or GITHUB_APP_ID and GITHUB_APP_PRIVATE_KEY';
   }
@@ -111,6 +114,7 @@ export function secretsIn(settings: Settings): string[] {
     settings.graph?.MS_CLIENT_SECRET,
     settings.oidc?.OIDC_CLIENT_SECRET,
     settings.anthropic?.ANTHROPIC_API_KEY,
+    settings.plane?.PLANE_API_KEY,
     settings.github?.GITHUB_TOKEN,
     settings.github?.GITHUB_APP_PRIVATE_KEY,
     settings.github?.GITHUB_WEBHOOK_SECRET,

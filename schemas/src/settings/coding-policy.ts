@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { blueprintSchema, stepName } from './blueprint';
 import { durationSchema } from './duration';
 import { address, channelId, sharedHandles, slackGroup, text, wholeNumber } from './fields';
+import { trackerPolicySchema } from './tracker-policy';
 
 const sandboxKind = z.enum(['bubblewrap', 'none']);
 
@@ -115,6 +116,7 @@ export const codingPolicySchema = z
           .describe("How long to wait for the forge's checks."),
       })
       .prefault({}),
+    tracker: trackerPolicySchema.optional().describe('Gives each task a work item in Plane.'),
     blueprints: z.record(stepName, blueprintSchema).default({}).describe('Your own, by name.'),
   })
   .superRefine(({ repositories }, context) => {

@@ -122,6 +122,11 @@ export const githubEnvironment = z
     return z.NEVER;
   });
 
+export const planeEnvironment = z.object({
+  PLANE_API_KEY: required.describe('A personal access token of a member of the project.'),
+  PLANE_API_URL: baseUrl.default('https://api.plane.so').describe('For a Plane that you host.'),
+});
+
 function isSmtpUrl(value: string): boolean {
   const url = URL.parse(value);
   if (!url?.hostname || !/^smtps?:$/.test(url.protocol)) return false;
@@ -158,6 +163,7 @@ export const SERVICE_CREDENTIALS = {
   oidc: ['OIDC_ISSUER', 'OIDC_CLIENT_ID', 'OIDC_CLIENT_SECRET'],
   anthropic: ['ANTHROPIC_API_KEY'],
   github: ['GITHUB_TOKEN', 'GITHUB_APP_ID', 'GITHUB_APP_PRIVATE_KEY'],
+  plane: ['PLANE_API_KEY'],
   mail: ['SMTP_URL'],
 } as const;
 
@@ -171,6 +177,7 @@ export const ENVIRONMENT_SECTIONS = {
   'Another sign-in provider': oidcEnvironment,
   Anthropic: anthropicEnvironment,
   GitHub: githubEnvironment,
+  Plane: planeEnvironment,
   Mail: mailEnvironment,
 };
 
@@ -178,6 +185,7 @@ export type SlackSettings = z.output<typeof slackEnvironment>;
 export type TeamsBotSettings = z.output<typeof teamsBotEnvironment>;
 export type TeamsWebhookSettings = z.output<typeof teamsWebhookEnvironment>;
 export type GraphSettings = z.output<typeof graphEnvironment>;
+export type PlaneSettings = z.output<typeof planeEnvironment>;
 export type OidcSettings = z.output<typeof oidcEnvironment>;
 export type MailSettings = z.output<typeof mailEnvironment>;
 
@@ -187,6 +195,7 @@ export interface Settings extends z.output<typeof coreEnvironment> {
   teamsWebhook?: TeamsWebhookSettings;
   graph?: GraphSettings;
   oidc?: OidcSettings;
+  plane?: PlaneSettings;
   anthropic?: z.output<typeof anthropicEnvironment>;
   github?: z.output<typeof githubEnvironment>;
   mail?: MailSettings;

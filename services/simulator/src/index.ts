@@ -1,6 +1,11 @@
 export type { ModelCall } from './anthropic/request-log';
 export { tool, type Script, type Seen, type Steps, type Turn } from './anthropic/script';
-export { githubOperations, graphOperations, webhookOperations } from './core/calls';
+export {
+  githubOperations,
+  graphOperations,
+  planeOperations,
+  webhookOperations,
+} from './core/calls';
 export type { ApiOperation, Call, Operation, WebhookOperation } from './core/calls';
 export type { ChatEdit, ChatPost, Chatter, Posted, PostedMessage } from './core/chatter';
 export type { ApiFault, FaultHandle, FaultRule, WebhookFault } from './core/faults';

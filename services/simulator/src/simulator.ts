@@ -15,6 +15,7 @@ import { environmentAt, type Environment } from './environment';
 import { simulateGitHub, type GitHubSimulator } from './github';
 import { simulateGraph, type GraphSimulator } from './graph';
 import { startMailServer, type MailSimulator } from './mail';
+import { simulatePlane, type PlaneSimulator } from './plane';
 import { Controls } from './playground/controls';
 import { servePlayground } from './playground/routes';
 import { simulateSlack, type SlackSimulator } from './slack';
@@ -46,6 +47,7 @@ export interface Simulator {
   readonly entra: EntraSimulator;
   readonly graph: GraphSimulator;
   readonly github: GitHubSimulator;
+  readonly plane: PlaneSimulator;
   readonly anthropic: AnthropicSimulator;
   readonly mail: MailSimulator;
   readonly directory: Pick<
@@ -93,6 +95,7 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
     entra: simulateEntra(world, tokens),
     graph: simulateGraph(world, tokens, conversations),
     github: simulateGitHub(world, server, options.stateFile),
+    plane: simulatePlane(world),
     anthropic: simulateAnthropic(world),
   };
   const controls = new Controls({ ...services, faults }, world.directory);

@@ -9,6 +9,7 @@ import {
 import { AnthropicModel } from '@rookery/connectors/anthropic';
 import { Workspaces } from '@rookery/connectors/git';
 import { GitHub } from '@rookery/connectors/github';
+import { PlaneTracker } from '@rookery/connectors/plane';
 import { createSandbox, type Sandbox } from '@rookery/connectors/sandbox';
 import { redactSecrets } from '@rookery/rules';
 import { holdsAnyOf, type Runtime, secretsIn } from '@rookery/runtime';
@@ -49,6 +50,7 @@ export function wireCoding(
         serverUrl: settings.github.GITHUB_SERVER_URL,
         auth: settings.github.auth,
       }),
+    tracker: policy.tracker && settings.plane && new PlaneTracker(settings.plane, policy.tracker),
     workspaces: new Workspaces(workDir, { sshEnvironment: Object.fromEntries(ssh) }),
     model: new MeteredModel(AnthropicModel.from(anthropic), store.tokenLedger, policy),
     redact: (text: string) => redactSecrets(redactOwn(text)),

@@ -5,11 +5,12 @@ import { localCall, outsideCall, patientCall } from '../activity-options';
 
 const taskQueue: typeof CODING_QUEUE = 'rookery-coding';
 
-export const { noteStep, hasUnreadMessages, concludeTask } =
+export const { noteStep, hasUnreadMessages, concludeTask, hasTracker } =
   proxyLocalActivities<CodingActivities>(localCall);
 export const { acceptTask, acceptReview, acceptStop, presentChange, readForgeChecks } =
   proxyActivities<CodingActivities>(outsideCall('7 days', 60));
 export const { showProgress, announceEnding } = proxyActivities<CodingActivities>(patientCall);
+export const { trackTask } = proxyActivities<CodingActivities>(outsideCall('6 hours'));
 export const { planTask } = proxyActivities<BenchActivities>({
   ...outsideCall('1 day', 20),
   taskQueue,

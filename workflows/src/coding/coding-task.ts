@@ -36,6 +36,7 @@ export async function codingTask({ number }: { number: number }): Promise<void> 
     work.cancel();
   });
 
+  task.refreshTracker();
   const halted = await work
     .run(() => seeThrough(task))
     .catch((error: unknown): Conclusion => {
@@ -48,6 +49,7 @@ export async function codingTask({ number }: { number: number }): Promise<void> 
     const ending = await concludeTask(number, halted);
     upsertSearchAttributes([{ key: STATE, value: ending }]);
     task.refreshProgress();
+    task.refreshTracker();
     task.lanes.add('thread', () => announceEnding(number));
     await task.leaveSeat();
     await task.lanes.drain();
@@ -106,6 +108,7 @@ async function publish(task: TaskRun): Promise<boolean> {
       const result = await task.onBench((bench, seat) => bench.pushChange(seat));
       if ('ending' in result) throw new Halt(result);
       if (result.onForge) await presentChange(task.number);
+      task.refreshTracker();
       return result.onForge;
     }),
   );

@@ -16,6 +16,7 @@ import {
   showProgress,
 } from './activities';
 import { codingTask, stopSignal } from './coding-task';
+import { updateTracker } from './tracking';
 
 /** A new task needs no reply: its progress message is the acknowledgement. */
 export async function directTask(mention: Envelope, text: string): Promise<Line[]> {
@@ -55,6 +56,6 @@ async function stop({ stop: run, by }: Extract<Acceptance, { stop: unknown }>): 
     if (isCancellation(error)) throw error;
     // It has not begun, has just ended, or was terminated and could not close its own record.
     await concludeTask(number, { ending: 'cancelled', note: `Stopped by ${by.name}.` });
-    await Promise.all([showProgress(number), announceEnding(number)]);
+    await Promise.all([showProgress(number), announceEnding(number), updateTracker(number)]);
   }
 }

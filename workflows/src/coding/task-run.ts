@@ -4,6 +4,7 @@ import { ActivityFailure, CancellationScope, TimeoutFailure } from '@temporalio/
 import { Lanes } from '../chat/lanes';
 import { setbackFrom } from '../failures';
 import { benchAt, noteStep, showProgress, takeSeat } from './activities';
+import { updateTracker } from './tracking';
 
 const MAX_WORKERS_LOST = 10;
 
@@ -32,6 +33,10 @@ export class TaskRun {
       this.#progressIsStale = false;
       return showProgress(this.number);
     });
+  }
+
+  refreshTracker(): void {
+    this.lanes.add('tracker', () => updateTracker(this.number));
   }
 
   /** Runs a step under a key of its own. If its activity gives up, the task ends as `ifItFails`. */

@@ -4,6 +4,7 @@ import { Mailer } from '../mail';
 import { identityProvider } from '../oidc';
 import { TeamsApi } from '../teams';
 import type { Check } from './check';
+import { codingChecks } from './coding';
 import { probeGitHub, probeGraph, probeSlack } from './grants';
 
 /** Each makes a new client, so that no cached token can hide a secret that has expired. */
@@ -36,6 +37,7 @@ export function serviceChecks(settings: Settings, policy: Policy): Check[] {
       await AnthropicModel.from(own).verify();
       return 'It accepts the API key.';
     }),
+    ...codingChecks(settings, policy),
     check('Mail', mail, 'Set SMTP_URL and MAIL_FROM.', async (own) => {
       await new Mailer(own).verify();
       return 'The server accepts a session.';

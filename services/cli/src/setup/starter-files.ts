@@ -62,5 +62,8 @@ ${url ? `ROOKERY_PUBLIC_URL=${url}` : '# ROOKERY_PUBLIC_URL=https://rookery.exam
 # GITHUB_APP_ID=
 # GITHUB_APP_PRIVATE_KEY=
 # GITHUB_WEBHOOK_SECRET=
+
+# To track tasks in Plane: "rookery setup plane".
+# PLANE_API_KEY=
 `;
 }

@@ -48,6 +48,15 @@ export function addSetupCommands(program: Command): void {
     .option('--org <name>', 'the organisation that will own it (default: from rookery.yaml)')
     .action(async (options) => (await load()).setupGitHub(options));
 
+  setup
+    .command('plane')
+    .description('print the settings that track tasks in a Plane project')
+    .argument('<address>', "the address of any of the project's pages")
+    .addOption(json())
+    .action(async (address, options) =>
+      (await import('../commands/setup-plane')).setupPlane(address, options),
+    );
+
   program
     .command('doctor')
     .description('check the settings and every connection, changing nothing')

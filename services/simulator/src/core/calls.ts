@@ -35,6 +35,16 @@ export const githubOperations = [
   'github.push',
 ] as const;
 
+export const planeOperations = [
+  'plane.listStates',
+  'plane.findItem',
+  'plane.createItem',
+  'plane.getItem',
+  'plane.updateItem',
+  'plane.listLinks',
+  'plane.addLink',
+] as const;
+
 export type SlackMethod =
   | 'auth.test'
   | 'chat.postMessage'
@@ -68,6 +78,7 @@ export type ApiOperation =
   | 'entra.authorize'
   | 'entra.token'
   | (typeof githubOperations)[number]
+  | (typeof planeOperations)[number]
   | 'anthropic.messages'
   | 'anthropic.models'
   | 'mail.recipient'

@@ -1,0 +1,66 @@
+import { ConnectorError } from '@rookery/connectors/errors';
+import type { NewWorkItem, Stage } from '@rookery/connectors/tracker';
+import { digest } from '@rookery/runtime';
+import { type CodingTask, taskWorkflowId } from '@rookery/schemas';
+import type { Needs } from './dependencies';
+
+export interface TrackingActivities {
+  hasTracker(): Promise<boolean>;
+  /** Brings the task's work item up to date with the stored task, making it if need be. */
+  trackTask(number: number): Promise<void>;
+}
+
+/** A change that falls short waits in review for a person, as does one pushed before a failure. */
+export function stageOf({ state, pushed }: Pick<CodingTask, 'state' | 'pushed'>): Stage {
+  if (state === 'success' || state === 'nothing-changed') return 'done';
+  if (state === 'cancelled') return 'dropped';
+  if (pushed) return 'review';
+  return state === 'running' ? 'working' : 'dropped';
+}
+
+function workItemOf(task: CodingTask): NewWorkItem {
+  const { number, text, requester, repository, threadKey, createdAt } = task;
+  return {
+    // Numbers alone would clash with those of another installation in the same project.
+    key: `${number}-${digest(threadKey, String(createdAt))}`,
+    title: text.trim().split(/[\r\n]/, 1)[0] || `Task #${number}`,
+    paragraphs: [text, `Rookery's task #${number} in ${repository.name}, for ${requester.name}.`],
+  };
+}
+
+export function createTrackingActivities({
+  tasks,
+  effects,
+  tracker,
+}: Needs<'tasks' | 'effects' | 'tracker'>): TrackingActivities {
+  return {
+    hasTracker: async () => tracker !== undefined,
+
+    async trackTask(number) {
+      if (!tracker) throw new ConnectorError('operator', 'This worker has no tracker.');
+      const task = await tasks.get(number);
+      const [wanted, stage, { pull }] = [workItemOf(task), stageOf(task), task];
+      const key = `${taskWorkflowId(number)}:work-item`;
+
+      const item = await effects.once({
+        key,
+        kind: 'tracker.create',
+        perform: () => tracker.create(wanted),
+        readBack: () => tracker.find(wanted.key),
+      });
+      // These two look before they write, so performing them again is their read-back.
+      const change = (name: string, kind: string, perform: () => Promise<void>): Promise<null> =>
+        effects.once({
+          key: `${key}:${name}`,
+          kind,
+          perform: () => perform().then(() => null),
+          readBack: async () => undefined,
+        });
+      if (pull) {
+        const link = { url: pull.url, title: `Pull request #${pull.number}` };
+        await change('link', 'tracker.link', () => tracker.link(item, link));
+      }
+      await change(stage, 'tracker.advance', () => tracker.advance(item, stage));
+    },
+  };
+}

@@ -1,0 +1,1 @@
+export { trackerContract } from './contract';
