@@ -1,7 +1,13 @@
 import sequencer from '@jest/test-sequencer';
 
 // Jest starts the largest files first, but these small ones take the longest.
-const SLOW = ['browser/console', 'browser/playground', 'operations/production', 'deploy/rollout'];
+const SLOW = [
+  'chaos/command',
+  'browser/console',
+  'browser/playground',
+  'operations/production',
+  'deploy/rollout',
+];
 
 export default class extends (sequencer.default ?? sequencer) {
   sort(tests) {
