@@ -31,6 +31,7 @@ export type * from './coding/transcript';
 export * from './inbox-event';
 export type { Blueprint, BlueprintStep } from './settings/blueprint';
 export type { CodingPolicy, Repository } from './settings/coding-policy';
+export { machineSchema, sandboxesUsed, warmCounts } from './settings/sandbox-policy';
 export { type TrackerPolicy, trackerPolicySchema } from './settings/tracker-policy';
 export * from './order';
 export * from './settings/reference';

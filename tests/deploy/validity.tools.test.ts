@@ -80,6 +80,7 @@ test.each<[string, object]>([
   ],
   ['env.SLACK_BOT_TOKEN', { env: { SLACK_BOT_TOKEN: 'made-up' } }],
   ['env.PLANE_API_KEY', { env: { PLANE_API_KEY: 'made-up' } }],
+  ['env.DAYTONA_API_KEY', { env: { DAYTONA_API_KEY: 'made-up' } }],
   ['api.env.PORT', { api: { env: { PORT: 8080 } } }],
   ['api.preStopSeconds', { api: { preStopSeconds: 40 } }],
   ['existingSecrets', { existingSecrets: [] }],

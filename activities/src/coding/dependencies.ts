@@ -10,6 +10,7 @@ import type { People } from '../chat/people';
 import type { Effects } from '../effects';
 import type { CodingAgent } from './agent/agent';
 import type { MeteredModel } from './agent/metered-model';
+import type { Sandboxes } from './sandboxes';
 import type { Workbench } from './workbench';
 
 /** Everything the job can use. Each factory picks only what it needs. */
@@ -24,6 +25,7 @@ export interface CodingDependencies {
   github: GitHub | undefined;
   tracker: Tracker | undefined;
   workspaces: Workspaces;
+  sandboxes: Sandboxes;
   workbench: Workbench;
   model: MeteredModel;
   agent: CodingAgent;

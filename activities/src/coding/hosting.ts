@@ -21,14 +21,14 @@ export class Host {
   readonly #seated = new Set<number>();
 
   constructor(
-    private readonly dependencies: Needs<'tasks' | 'workbench'>,
+    private readonly dependencies: Needs<'tasks' | 'workbench' | 'sandboxes'>,
     private readonly capacity: number,
   ) {}
 
   readonly activities: HostingActivities = {
     takeSeat: async (task) => {
       const isFull = (): boolean => !this.#seated.has(task) && this.#seated.size >= this.capacity;
-      if (isFull()) await this.sweep();
+      if (isFull()) await this.#makeRoom();
       if (isFull()) throw later('This worker has no room for another task.', 3000);
       this.#seated.add(task);
       return { task, queue: this.queue, workspace: `${task}-${randomUUID()}` };
@@ -36,11 +36,16 @@ export class Host {
     leaveSeat: async ({ task }) => {
       this.#seated.delete(task);
       await this.dependencies.workbench.removeWhere((each) => each === task);
+      await this.dependencies.sandboxes.releaseTask(task);
     },
   };
 
   /** Clears up after tasks that ended elsewhere, or while this worker was down. */
   async sweep(): Promise<void> {
+    await Promise.all([this.#makeRoom(), this.dependencies.sandboxes.tend()]);
+  }
+
+  async #makeRoom(): Promise<void> {
     const { tasks, workbench } = this.dependencies;
     const hasEnded = async (task: number): Promise<boolean> =>
       (await tasks.find(task))?.state !== 'running';

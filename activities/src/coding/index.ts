@@ -15,6 +15,7 @@ export type { RoundVerdict } from './checking';
 export { Host, type Seat } from './hosting';
 export type { Acceptance } from './intake';
 export type { Itinerary } from './planning';
+export { Sandboxes } from './sandboxes';
 export { Workbench } from './workbench';
 export type { AgentStepRef } from './working';
 

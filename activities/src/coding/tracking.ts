@@ -1,8 +1,8 @@
 import { ConnectorError } from '@rookery/connectors/errors';
 import type { NewWorkItem, Stage } from '@rookery/connectors/tracker';
-import { digest } from '@rookery/runtime';
 import { type CodingTask, taskWorkflowId } from '@rookery/schemas';
 import type { Needs } from './dependencies';
+import { taskKey } from './task-key';
 
 export interface TrackingActivities {
   hasTracker(): Promise<boolean>;
@@ -19,10 +19,9 @@ export function stageOf({ state, pushed }: Pick<CodingTask, 'state' | 'pushed'>)
 }
 
 function workItemOf(task: CodingTask): NewWorkItem {
-  const { number, text, requester, repository, threadKey, createdAt } = task;
+  const { number, text, requester, repository } = task;
   return {
-    // Numbers alone would clash with those of another installation in the same project.
-    key: `${number}-${digest(threadKey, String(createdAt))}`,
+    key: taskKey(task),
     title: text.trim().split(/[\r\n]/, 1)[0] || `Task #${number}`,
     paragraphs: [text, `Rookery's task #${number} in ${repository.name}, for ${requester.name}.`],
   };

@@ -2,9 +2,10 @@ import { ConnectorError, isConnectorError } from '@rookery/connectors/errors';
 import type { Snapshot, Workspace } from '@rookery/connectors/git';
 import type { Sandbox, SandboxSession } from '@rookery/connectors/sandbox';
 import { headAndTail } from '@rookery/rules';
-import type { CheckResult, CodingPolicy, CodingTask, Repository, TaskPlan } from '@rookery/schemas';
+import type { CheckResult, CodingTask, Repository, TaskPlan } from '@rookery/schemas';
 import { cancellationSignal } from '@temporalio/activity';
 import { type Needs, remoteOf } from './dependencies';
+import type { Sandboxes } from './sandboxes';
 
 const OUTPUT_KEPT = 12_000;
 
@@ -42,11 +43,12 @@ export class Bench {
   async run(name: string, command: string): Promise<CheckResult> {
     const { policy, redact } = this.dependencies;
     const options = { timeoutMs: policy.commandTimeout, signal: cancellationSignal() };
-    const { exitCode, timedOut, output } = await this.inSandbox((session) =>
-      session.run(command, options),
-    );
+    const { exitCode, timedOut, output, dir } = await this.inSandbox(async (session) => ({
+      ...(await session.run(command, options)),
+      dir: session.dir,
+    }));
     // The folder's name would mislead the agent, whose files are elsewhere, and is no reviewer's business.
-    const folder = `${this.workspace.dir}/`;
+    const folder = `${dir}/`;
     const whole =
       redact(output).replaceAll(`file://${folder}`, '').replaceAll(folder, '') +
       (timedOut ? `\nKilled at its deadline of ${policy.commandTimeout / 1000} s.` : '');
@@ -90,14 +92,16 @@ export class Workbench {
     private readonly dependencies: Needs<
       'policy' | 'workspaces' | 'transcripts' | 'github' | 'redact'
     >,
-    private readonly sandboxOf: (kind: CodingPolicy['sandbox']) => Promise<Sandbox>,
+    private readonly sandboxes: Sandboxes,
   ) {}
 
   /** The agent's bench, at the last checkpoint. `setUp` is given only if it has just been run. */
   async open(task: CodingTask, name: string): Promise<{ bench: Bench; setUp?: CheckResult }> {
     const { workspaces, transcripts } = this.dependencies;
     const snapshot = await transcripts.checkpoint(task.number);
-    const existing = this.#setUp.has(name) ? await workspaces.open(name) : undefined;
+    let existing = this.#setUp.has(name) ? await workspaces.open(name) : undefined;
+    if (existing && this.sandboxes.hasLost(existing.dir)) existing = undefined;
+    if (!existing) this.#setUp.delete(name);
     await existing?.restore(snapshot);
     const bench = await this.#bench(task, name, snapshot, existing);
     if (existing) return { bench };
@@ -114,9 +118,12 @@ export class Workbench {
     use: (bench: Bench) => Promise<T>,
   ): Promise<T> {
     const freshName = `${name}-fresh`;
+    let bench: Bench | undefined;
     try {
-      return await use(await this.#bench(task, freshName, snapshot));
+      bench = await this.#bench(task, freshName, snapshot);
+      return await use(bench);
     } finally {
+      if (bench) await this.sandboxes.release(bench.workspace.dir);
       await this.dependencies.workspaces.remove(freshName);
     }
   }
@@ -137,9 +144,9 @@ export class Workbench {
     snapshot: Snapshot | undefined,
     existing?: Workspace,
   ): Promise<Bench> {
-    const { policy, workspaces, github } = this.dependencies;
+    const { workspaces, github } = this.dependencies;
     const { repository } = task;
-    const sandbox = await this.sandboxOf(repository.sandbox ?? policy.sandbox);
+    const sandbox = await this.sandboxes.of(task);
     const workspace =
       existing ??
       (await workspaces.create(
@@ -148,6 +155,7 @@ export class Workbench {
         planOf(task).baseCommit,
         snapshot,
       ));
+    if (!existing) await this.sandboxes.release(workspace.dir);
     return new Bench(workspace, sandbox, repository, this.dependencies, snapshot);
   }
 }

@@ -8,6 +8,8 @@ import {
   graphEnvironment,
   oidcEnvironment,
   planeEnvironment,
+  daytonaEnvironment,
+  sandboxesUsed,
   type Policy,
   SERVICE_CREDENTIALS,
   type Settings,
@@ -44,6 +46,7 @@ export function readSettings(environment: Environment): Settings {
     oidc: readService('oidc', oidcEnvironment),
     anthropic: readService('anthropic', anthropicEnvironment),
     plane: readService('plane', planeEnvironment),
+    daytona: readService('daytona', daytonaEnvironment),
     github: readService('github', githubEnvironment),
     mail: readService('mail', mailEnvironment),
   };
@@ -83,11 +86,11 @@ function* membershipNeeds({ teams }: MembershipPolicy, settings: Settings): Gene
   }
 }
 
-function* codingNeeds(
-  { organisation, repositories, tracker }: CodingPolicy,
-  settings: Settings,
-): Generator<string> {
+function* codingNeeds(policy: CodingPolicy, settings: Settings): Generator<string> {
+  const { organisation, repositories, tracker } = policy;
   if (!settings.anthropic) yield 'coding needs ANTHROPIC_API_KEY';
+  if (sandboxesUsed(policy).includes('daytona') && !settings.daytona)
+    yield 'the sandbox daytona needs DAYTONA_API_KEY';
   if (tracker && !settings.plane) yield 'coding.tracker needs PLANE_API_KEY';
   if (!settings.github && (organisation || repositories.some(({ github }) => github))) {
     yield 'repositories on GitHub need GITHUB_TOKEN, or GITHUB_APP_ID and GITHUB_APP_PRIVATE_KEY';
@@ -115,6 +118,7 @@ export function secretsIn(settings: Settings): string[] {
     settings.oidc?.OIDC_CLIENT_SECRET,
     settings.anthropic?.ANTHROPIC_API_KEY,
     settings.plane?.PLANE_API_KEY,
+    settings.daytona?.DAYTONA_API_KEY,
     settings.github?.GITHUB_TOKEN,
     settings.github?.GITHUB_APP_PRIVATE_KEY,
     settings.github?.GITHUB_WEBHOOK_SECRET,

@@ -2,9 +2,8 @@ import { z } from 'zod';
 import { blueprintSchema, stepName } from './blueprint';
 import { durationSchema } from './duration';
 import { address, channelId, sharedHandles, slackGroup, text, wholeNumber } from './fields';
+import { machineSchema, sandboxKind, sandboxMismatch } from './sandbox-policy';
 import { trackerPolicySchema } from './tracker-policy';
-
-const sandboxKind = z.enum(['bubblewrap', 'none']);
 
 /** How to work on a repository. None of it is ever read from the repository itself. */
 const toolingSchema = z.strictObject({
@@ -18,6 +17,9 @@ const toolingSchema = z.strictObject({
     .record(z.string(), z.coerce.string())
     .default({})
     .describe('Variables for commands. No secrets.'),
+  machine: machineSchema
+    .optional()
+    .describe("For the sandbox `daytona`. Default: Daytona's own snapshot."),
   sandbox: sandboxKind.optional().describe('Overrides coding.sandbox.'),
 });
 
@@ -73,7 +75,7 @@ export const codingPolicySchema = z
       ),
     sandbox: sandboxKind
       .default('bubblewrap')
-      .describe('`bubblewrap`, or `none` to run commands unconfined.'),
+      .describe('`bubblewrap`, `daytona`, or `none` to run commands unconfined.'),
     ciRounds: wholeNumber(1, 10).default(2).describe('How often lint and tests may run, up to 10.'),
     maxTurns: wholeNumber(1, 5000).default(400).describe('Model replies in one task.'),
     contextTokens: wholeNumber(10_000)
@@ -118,6 +120,14 @@ export const codingPolicySchema = z
       .prefault({}),
     tracker: trackerPolicySchema.optional().describe('Gives each task a work item in Plane.'),
     blueprints: z.record(stepName, blueprintSchema).default({}).describe('Your own, by name.'),
+  })
+  .superRefine((policy, context) => {
+    const check = (tooling: z.output<typeof toolingSchema>, ...path: PropertyKey[]): void => {
+      const { field = '', message } = sandboxMismatch(policy, tooling) ?? {};
+      if (message) context.addIssue({ code: 'custom', path: [...path, field], message });
+    };
+    policy.repositories.forEach((repository, index) => check(repository, 'repositories', index));
+    if (policy.organisation) check(policy.organisation, 'organisation');
   })
   .superRefine(({ repositories }, context) => {
     const handles = ({ name, aliases, channels }: Repository): string[] => [

@@ -127,6 +127,14 @@ export const planeEnvironment = z.object({
   PLANE_API_URL: baseUrl.default('https://api.plane.so').describe('For a Plane that you host.'),
 });
 
+export const daytonaEnvironment = z.object({
+  DAYTONA_API_KEY: required.describe('A key that may create and delete sandboxes.'),
+  DAYTONA_API_URL: baseUrl
+    .default('https://app.daytona.io/api')
+    .describe('For a Daytona that you host.'),
+  DAYTONA_TARGET: required.optional().describe("The region. Default: the organisation's."),
+});
+
 function isSmtpUrl(value: string): boolean {
   const url = URL.parse(value);
   if (!url?.hostname || !/^smtps?:$/.test(url.protocol)) return false;
@@ -164,6 +172,7 @@ export const SERVICE_CREDENTIALS = {
   anthropic: ['ANTHROPIC_API_KEY'],
   github: ['GITHUB_TOKEN', 'GITHUB_APP_ID', 'GITHUB_APP_PRIVATE_KEY'],
   plane: ['PLANE_API_KEY'],
+  daytona: ['DAYTONA_API_KEY'],
   mail: ['SMTP_URL'],
 } as const;
 
@@ -178,6 +187,7 @@ export const ENVIRONMENT_SECTIONS = {
   Anthropic: anthropicEnvironment,
   GitHub: githubEnvironment,
   Plane: planeEnvironment,
+  Daytona: daytonaEnvironment,
   Mail: mailEnvironment,
 };
 
@@ -186,6 +196,7 @@ export type TeamsBotSettings = z.output<typeof teamsBotEnvironment>;
 export type TeamsWebhookSettings = z.output<typeof teamsWebhookEnvironment>;
 export type GraphSettings = z.output<typeof graphEnvironment>;
 export type PlaneSettings = z.output<typeof planeEnvironment>;
+export type DaytonaSettings = z.output<typeof daytonaEnvironment>;
 export type OidcSettings = z.output<typeof oidcEnvironment>;
 export type MailSettings = z.output<typeof mailEnvironment>;
 
@@ -196,6 +207,7 @@ export interface Settings extends z.output<typeof coreEnvironment> {
   graph?: GraphSettings;
   oidc?: OidcSettings;
   plane?: PlaneSettings;
+  daytona?: DaytonaSettings;
   anthropic?: z.output<typeof anthropicEnvironment>;
   github?: z.output<typeof githubEnvironment>;
   mail?: MailSettings;

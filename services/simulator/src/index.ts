@@ -1,6 +1,7 @@
 export type { ModelCall } from './anthropic/request-log';
 export { tool, type Script, type Seen, type Steps, type Turn } from './anthropic/script';
 export {
+  daytonaOperations,
   githubOperations,
   graphOperations,
   planeOperations,

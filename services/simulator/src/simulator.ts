@@ -8,6 +8,7 @@ import { SigningKey } from './core/signing-key';
 import { State } from './core/state';
 import { Webhooks } from './core/webhooks';
 import type { World } from './core/world';
+import { simulateDaytona, type DaytonaSimulator } from './daytona';
 import { Directory } from './directory/directory';
 import { simulateEntra, type EntraSimulator } from './entra';
 import { Tokens } from './entra/tokens';
@@ -48,6 +49,7 @@ export interface Simulator {
   readonly graph: GraphSimulator;
   readonly github: GitHubSimulator;
   readonly plane: PlaneSimulator;
+  readonly daytona: DaytonaSimulator;
   readonly anthropic: AnthropicSimulator;
   readonly mail: MailSimulator;
   readonly directory: Pick<
@@ -96,6 +98,7 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
     graph: simulateGraph(world, tokens, conversations),
     github: simulateGitHub(world, server, options.stateFile),
     plane: simulatePlane(world),
+    daytona: simulateDaytona(world, server),
     anthropic: simulateAnthropic(world),
   };
   const controls = new Controls({ ...services, faults }, world.directory);
@@ -124,6 +127,7 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
     async close() {
       faults.dropHeldCalls();
       await Promise.all([server.close(), mail.close()]);
+      services.daytona.close();
       state.flush();
     },
   };

@@ -4,16 +4,19 @@ import {
   createToolLoopAgent,
   Host,
   MeteredModel,
+  Sandboxes,
   Workbench,
 } from '@rookery/activities';
 import { AnthropicModel } from '@rookery/connectors/anthropic';
+import { DaytonaMachines } from '@rookery/connectors/daytona';
+import { ConnectorError } from '@rookery/connectors/errors';
 import { Workspaces } from '@rookery/connectors/git';
 import { GitHub } from '@rookery/connectors/github';
 import { PlaneTracker } from '@rookery/connectors/plane';
-import { createSandbox, type Sandbox } from '@rookery/connectors/sandbox';
+import { createSandbox, RemoteSandboxes, type Sandbox } from '@rookery/connectors/sandbox';
 import { redactSecrets } from '@rookery/rules';
 import { holdsAnyOf, type Runtime, secretsIn } from '@rookery/runtime';
-import type { CodingPolicy, Settings } from '@rookery/schemas';
+import { type CodingPolicy, sandboxesUsed, type Settings } from '@rookery/schemas';
 import type { Store } from '@rookery/store';
 import { homedir } from 'node:os';
 import { delimiter, join, resolve } from 'node:path';
@@ -26,7 +29,7 @@ export interface CodingParts {
 }
 
 export function wireCoding(
-  { settings, policy: { coding: policy }, redact: redactOwn }: Runtime,
+  { settings, policy: { coding: policy }, redact: redactOwn, logger }: Runtime,
   store: Store,
   commons: Commons,
 ): CodingParts | undefined {
@@ -56,9 +59,19 @@ export function wireCoding(
     redact: (text: string) => redactSecrets(redactOwn(text)),
     holdsOwnSecret: holdsAnyOf(secretsIn(settings)),
   };
+  const usesDaytona = sandboxesUsed(policy).includes('daytona');
+  const sandboxes = new Sandboxes(base, {
+    local: localSandboxes(settings, workDir),
+    remote:
+      usesDaytona && settings.daytona
+        ? new RemoteSandboxes('daytona', new DaytonaMachines(settings.daytona))
+        : undefined,
+    warn: (message, reason) => logger.warn({ reason }, message),
+  });
   const dependencies = {
     ...base,
-    workbench: new Workbench(base, sandboxes(settings, workDir)),
+    sandboxes,
+    workbench: new Workbench(base, sandboxes),
     agent: createToolLoopAgent(base),
   };
   const host = new Host(dependencies, settings.ROOKERY_CODING_TASKS);
@@ -70,7 +83,7 @@ export function wireCoding(
 }
 
 /** Made on first use. One that cannot be made fails the task, saying what to install, and is tried again. */
-function sandboxes(
+function localSandboxes(
   { PATH, ROOKERY_CONFIG, ROOKERY_HIDDEN_PATHS }: Settings,
   workDir: string,
 ): (kind: CodingPolicy['sandbox']) => Promise<Sandbox> {
@@ -81,6 +94,8 @@ function sandboxes(
   );
   const made = new Map<string, Sandbox>();
   return async (kind) => {
+    if (kind === 'daytona')
+      throw new ConnectorError('operator', 'This worker is not set up for the sandbox daytona.');
     const sandbox = made.get(kind) ?? (await createSandbox({ kind, path: PATH, hide }));
     made.set(kind, sandbox);
     return sandbox;

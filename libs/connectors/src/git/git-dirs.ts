@@ -3,7 +3,7 @@ import { dirname, join, relative } from 'node:path';
 import { Git, unlessMissing } from './git';
 
 /** What running a project's tools leaves behind, whether or not its .gitignore says so. */
-const IGNORED = [
+export const IGNORED = [
   '__pycache__/',
   '*.py[co]',
   '*.egg-info/',

@@ -7,3 +7,5 @@ export type {
   SandboxScope,
   SandboxSession,
 } from './sandbox';
+export { type Machine, machineLost, type Machines, type MachineSpec } from './remote/machines';
+export { RemoteSandboxes } from './remote/remote-sandboxes';

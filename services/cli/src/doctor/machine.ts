@@ -1,16 +1,15 @@
 import type { Check } from '@rookery/connectors/connections';
 import { verifyGit } from '@rookery/connectors/git';
 import { createSandbox } from '@rookery/connectors/sandbox';
-import type { Policy } from '@rookery/schemas';
+import { type Policy, sandboxesUsed } from '@rookery/schemas';
 
 /** What a coding worker needs of the machine that it runs on. */
 export function machineChecks({ coding }: Policy, path: string): Check[] {
   const noCoding = 'Only coding needs it, and that job is off.';
-  const targets = [coding?.organisation ?? [], coding?.repositories ?? []].flat();
-  const kinds =
-    targets.length > 0
-      ? targets.map(({ sandbox }) => sandbox ?? coding?.sandbox)
-      : [coding?.sandbox];
+  const kinds = coding ? sandboxesUsed(coding) : [];
+  const noBubblewrap = kinds.includes('none')
+    ? 'The policy opts out, so commands have all the access that Rookery has.'
+    : 'No commands run on this machine.';
 
   async function probeSandbox(): Promise<string> {
     await createSandbox({ kind: 'bubblewrap', path, hide: [] });
@@ -24,9 +23,7 @@ export function machineChecks({ coding }: Policy, path: string): Check[] {
     },
     {
       name: 'Sandbox',
-      whenOff: coding
-        ? 'The policy opts out, so commands have all the access that Rookery has.'
-        : noCoding,
+      whenOff: coding ? noBubblewrap : noCoding,
       probe: kinds.includes('bubblewrap') ? probeSandbox : undefined,
     },
   ];

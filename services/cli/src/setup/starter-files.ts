@@ -65,5 +65,8 @@ ${url ? `ROOKERY_PUBLIC_URL=${url}` : '# ROOKERY_PUBLIC_URL=https://rookery.exam
 
 # To track tasks in Plane: "rookery setup plane".
 # PLANE_API_KEY=
+
+# To run commands in Daytona: "rookery setup daytona".
+# DAYTONA_API_KEY=
 `;
 }

@@ -57,6 +57,16 @@ export function addSetupCommands(program: Command): void {
       (await import('../commands/setup-plane')).setupPlane(address, options),
     );
 
+  setup
+    .command('daytona')
+    .description("print the settings that run a repository's commands in Daytona")
+    .argument('[snapshot]', "the snapshot that holds its toolchains (default: Daytona's own)")
+    .option('--warm <count>', 'how many sandboxes of that snapshot to keep started')
+    .addOption(json())
+    .action(async (snapshot, options) =>
+      (await import('../commands/setup-daytona')).setupDaytona(snapshot, options),
+    );
+
   program
     .command('doctor')
     .description('check the settings and every connection, changing nothing')

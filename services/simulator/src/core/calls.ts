@@ -45,6 +45,21 @@ export const planeOperations = [
   'plane.addLink',
 ] as const;
 
+export const daytonaOperations = [
+  'daytona.create',
+  'daytona.list',
+  'daytona.get',
+  'daytona.start',
+  'daytona.delete',
+  'daytona.getSnapshot',
+  'daytona.listPools',
+  'daytona.createPool',
+  'daytona.updatePool',
+  'daytona.home',
+  'daytona.execute',
+  'daytona.upload',
+] as const;
+
 export type SlackMethod =
   | 'auth.test'
   | 'chat.postMessage'
@@ -79,6 +94,7 @@ export type ApiOperation =
   | 'entra.token'
   | (typeof githubOperations)[number]
   | (typeof planeOperations)[number]
+  | (typeof daytonaOperations)[number]
   | 'anthropic.messages'
   | 'anthropic.models'
   | 'mail.recipient'

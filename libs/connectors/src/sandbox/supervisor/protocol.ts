@@ -17,9 +17,7 @@ export interface Bridge {
 
 export type Request =
   | ({ type: 'run'; id: string; command: string; input?: string } & CommandSetting)
-  | { type: 'kill'; id: string }
-  /** For a supervisor whose input never ends. */
-  | { type: 'quit' };
+  | { type: 'kill'; id: string };
 
 const report = z.discriminatedUnion('type', [
   z.object({ type: z.literal('ready') }),

@@ -110,7 +110,6 @@ async function execute({ id, shell, command, cwd, env, input }) {
 
 async function handle(request) {
   const { type, id } = request;
-  if (type === 'quit') process.exit();
   if (type === 'kill') return running.has(id) && killCommands(id);
   const code = await execute(request).catch((error) => {
     const reason = error.code === 'E2BIG' ? 'it is too long' : error.message.slice(0, 500);

@@ -1,0 +1,2 @@
+export { sandboxContract } from './contract';
+export { openSession, plant, scratchFolder, startServer } from './fixture';
