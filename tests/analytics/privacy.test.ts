@@ -1,6 +1,7 @@
 import { eventually, idOf } from '@rookery/cli/stack';
 import { cast } from '@rookery/simulator';
 import { readFileSync } from 'node:fs';
+import pg from 'pg';
 import { Analytics, at, QUESTION, teamsPolicy } from '../support/analytics';
 import { everythingStored } from '../support/everything-stored';
 import { useSystem } from '../support/system';
@@ -12,7 +13,17 @@ const system = useSystem({
   policy: () => ({
     admins: [ada.email, abe.email],
     analytics: {
-      teams: teamsPolicy(['Quiet', 'Hushed', 'Open', 'Gate', 'Keys', 'Gone', 'Refined']),
+      teams: teamsPolicy([
+        'Quiet',
+        'Hushed',
+        'Open',
+        'Gate',
+        'Keys',
+        'Gone',
+        'Refined',
+        'Busy',
+        'Held',
+      ]),
       reportModel: 'claude-sonnet-5-5',
       refineModel: 'claude-sonnet-5-5',
     },
@@ -204,6 +215,26 @@ describe('the gate', () => {
     await analytics.ask(room, 'analytics disable');
     held.release();
     expect(await enabling).toContain('was turned off after you asked');
+  });
+
+  test('channels that talk at once are counted apart, and a locked one holds up no other', async () => {
+    const busy = await analytics.team('Busy');
+    const held = await analytics.team('Held', { members: busy.members });
+    const talkIn = ({ room, members }, length: number) =>
+      Promise.all(members.slice(0, length).map((from) => analytics.post(room, from, QUESTION)));
+    await Promise.all([talkIn(busy, 3), talkIn(held, 2)]);
+
+    const database = new pg.Client(system.stack.environment.DATABASE_URL);
+    await database.connect();
+    await database.query(`BEGIN; SELECT FROM analytics_channels WHERE team = 'Held' FOR UPDATE`);
+    const waiting = talkIn({ ...held, members: held.members.slice(2) }, 4);
+    await talkIn({ ...busy, members: busy.members.slice(3) }, 6);
+    expect(await analytics.counts('Busy')).toMatchObject({ message: 9 });
+    expect(await analytics.counts('Held')).toMatchObject({ message: 2 });
+
+    await database.end();
+    await waiting;
+    expect(await analytics.counts('Held')).toMatchObject({ message: 6 });
   });
 
   test('refineModel is sent only what the classifier is unsure of, and may overrule it', async () => {

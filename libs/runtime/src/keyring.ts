@@ -1,4 +1,11 @@
-import { createCipheriv, createDecipheriv, createHash, randomBytes } from 'node:crypto';
+import {
+  createCipheriv,
+  createDecipheriv,
+  createHash,
+  createSecretKey,
+  type KeyObject,
+  randomBytes,
+} from 'node:crypto';
 import { InputError } from './input-error';
 
 const FORMAT = 1;
@@ -10,7 +17,7 @@ const TAG_BYTES = 16;
  * putting a new one first. A sealed value is: format, id length, key id, IV, ciphertext, tag.
  */
 export class Keyring {
-  readonly #keys = new Map<string, Buffer>();
+  readonly #keys = new Map<string, KeyObject>();
   readonly currentKeyId: string;
 
   /** @param entries `ID:BASE64`, newest first */
@@ -18,7 +25,7 @@ export class Keyring {
     for (const entry of entries) {
       const [id = '', key = ''] = entry.split(':');
       if (this.#keys.has(id)) throw new InputError(`ROOKERY_ENCRYPTION_KEYS lists "${id}" twice.`);
-      this.#keys.set(id, Buffer.from(key, 'base64'));
+      this.#keys.set(id, createSecretKey(key, 'base64'));
     }
     [this.currentKeyId = ''] = this.#keys.keys();
   }
@@ -66,7 +73,7 @@ export class Keyring {
     return JSON.parse(this.open(sealed, purpose).toString());
   }
 
-  #key(id: string): Buffer {
+  #key(id: string): KeyObject {
     const key = this.#keys.get(id);
     if (!key) throw new Error(`Key "${id}" is needed but is not in ROOKERY_ENCRYPTION_KEYS.`);
     return key;

@@ -5,6 +5,9 @@ import type { Tables } from './tables';
 
 export type Database = Kysely<Tables>;
 
+/** How long look-ups that are made in batches wait for the batch before theirs. */
+export const LOOK_UP_PATIENCE_MS = 500;
+
 export function connectDatabase(url: string, logger: Pick<Logger, 'warn'>): Database {
   const types = new pg.TypeOverrides();
   // A day is not an instant, so it stays text and never meets this machine's zone.

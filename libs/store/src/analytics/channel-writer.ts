@@ -8,10 +8,10 @@ import type {
   ReadChannel,
   TrackedThread,
 } from '@rookery/schemas';
-import { type Expression, type ExpressionBuilder, type SqlBool, sql } from 'kysely';
-import { type Database, fromNow, storableText, toJson } from '../database';
-import type { Tables } from '../tables';
+import { sql } from 'kysely';
+import { type Database, fromNow, storableText } from '../database';
 import { SEALED_AS } from '../sealed-as';
+import { type SharedStatements, TAKEN, type TakenRow } from './shared-statements';
 
 /** The row that holds a channel's latest unthreaded messages, and no thread. */
 const CHANNEL_ROW = '';
@@ -19,33 +19,41 @@ const CHANNEL_ROW = '';
 const ROWS_AT_ONCE = 2000;
 
 export type StoredPost = Omit<ChannelPost, 'type' | 'place'> & { thread?: string };
-type Filter = (where: ExpressionBuilder<Tables, 'analytics_tracking'>) => Expression<SqlBool>;
+export type ChannelWrite = (writer: ChannelWriter) => Promise<void>;
 
 /** Writes what one channel says, inside a transaction that holds the channel's lock. */
 export class ChannelWriter {
   /** The key that each thread taken was under. Only a new message moves it to today's. */
   readonly #keyDays = new Map<string, Day>();
+  private readonly transaction: Database;
 
   constructor(
-    private readonly transaction: Database,
+    private readonly shared: SharedStatements,
     private readonly keyring: Keyring,
     private readonly channel: ReadChannel,
-  ) {}
+  ) {
+    this.transaction = shared.transaction;
+  }
 
   /** Each `take` removes what it returns. Put back what should stay. */
   async takeChannelState(): Promise<ChannelState | null> {
-    const [row] = await this.#take((where) => where('pseudonym', '=', CHANNEL_ROW));
-    return (row?.state as ChannelState | undefined) ?? null;
+    const rows = await this.shared.take({ channel: this.channel.id, pseudonyms: [CHANNEL_ROW] });
+    return this.#noteTaken<{ state: ChannelState }>(rows)[0]?.state ?? null;
   }
 
-  takeThreads(pseudonyms: string[]): Promise<TrackedThread[]> {
-    return this.#takeThreads(() => sql`pseudonym = ANY(${pseudonyms})`);
+  async takeThreads(pseudonyms: string[]): Promise<TrackedThread[]> {
+    return this.#noteTaken(await this.shared.take({ channel: this.channel.id, pseudonyms }));
   }
 
-  takeThreadsDue(now: number): Promise<TrackedThread[]> {
-    return this.#takeThreads((where) =>
-      where('sweep_at', '<=', new Date(now)).and('pseudonym', '<>', CHANNEL_ROW),
-    );
+  async takeThreadsDue(now: number): Promise<TrackedThread[]> {
+    const rows = await this.transaction
+      .deleteFrom('analytics_tracking')
+      .where('channel', '=', this.channel.id)
+      .where('sweep_at', '<=', new Date(now))
+      .where('pseudonym', '<>', CHANNEL_ROW)
+      .returning(TAKEN)
+      .execute();
+    return this.#noteTaken(rows);
   }
 
   async put(
@@ -59,47 +67,21 @@ export class ChannelWriter {
       channel,
       mode,
       pseudonym,
-      link,
+      link: link && storableText(link),
       key_day: newKeyDay ?? this.#keyDays.get(pseudonym) ?? '',
-      state: toJson(state),
+      state,
       sweep_at: new Date(sweepAt),
     }));
-    for (const some of inParts(rows)) {
-      await this.transaction.insertInto('analytics_tracking').values(some).execute();
-    }
+    await this.shared.insert({ analytics_tracking: rows });
   }
 
   async add({ signals, stuck, authors }: Findings, keyDay: Day = ''): Promise<void> {
     const { id: channel, team } = this.channel;
-    for (const some of inParts(signals)) {
-      await this.transaction
-        .insertInto('analytics_signals')
-        .values(some.map((signal) => ({ ...signal, team, channel })))
-        .onConflict((conflict) =>
-          conflict
-            .constraint('analytics_signals_pkey')
-            .doUpdateSet({ times: sql`analytics_signals.times + excluded.times` }),
-        )
-        .execute();
-    }
-    for (const some of inParts(authors)) {
-      await this.transaction
-        .insertInto('analytics_authors')
-        .values(some.map((author) => ({ ...author, channel, key_day: keyDay })))
-        .onConflict((conflict) =>
-          conflict
-            .constraint('analytics_authors_pkey')
-            .doUpdateSet({ messages: sql`analytics_authors.messages + excluded.messages` }),
-        )
-        .execute();
-    }
-    for (const some of inParts(stuck)) {
-      await this.transaction
-        .insertInto('analytics_stuck_threads')
-        .values(some.map((thread) => ({ ...thread, channel })))
-        .onConflict((conflict) => conflict.doNothing())
-        .execute();
-    }
+    await this.shared.insert({
+      analytics_signals: signals.map((signal) => ({ ...signal, team, channel })),
+      analytics_authors: authors.map((author) => ({ ...author, channel, key_day: keyDay })),
+      analytics_stuck_threads: stuck.map((thread) => ({ ...thread, channel })),
+    });
   }
 
   /** For an import, which replaces what an earlier one said of the same days. */
@@ -175,20 +157,10 @@ export class ChannelWriter {
     return this.keyring.seal(Buffer.from(text), SEALED_AS.analyticsMessage);
   }
 
-  async #takeThreads(filter: Filter): Promise<TrackedThread[]> {
-    return (await this.#take(filter)) as TrackedThread[];
-  }
-
-  async #take(filter: Filter) {
-    const rows = await this.transaction
-      .deleteFrom('analytics_tracking')
-      .where('channel', '=', this.channel.id)
-      .where(filter)
-      .returning(['pseudonym', 'state', 'link', 'key_day'])
-      .execute();
-    return rows.map(({ key_day, ...row }) => {
+  #noteTaken<T = TrackedThread>(rows: TakenRow[]): T[] {
+    return rows.map(({ channel, key_day, ...row }) => {
       this.#keyDays.set(row.pseudonym, key_day);
-      return row;
+      return row as T;
     });
   }
 }

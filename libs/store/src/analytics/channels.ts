@@ -1,7 +1,8 @@
+import { Batches } from '@rookery/runtime';
 import type { Actor, ReadChannel } from '@rookery/schemas';
 import { type Selectable, sql } from 'kysely';
 import { AuditLog } from '../audit-log';
-import { type Database, storableText, toJson } from '../database';
+import { type Database, LOOK_UP_PATIENCE_MS, storableText, toJson } from '../database';
 import type { AnalyticsTables } from './tables';
 
 /** Who changed something, and when they asked. `key` is the same on every attempt. */
@@ -18,6 +19,20 @@ export type ChannelChoice = ChannelName &
 
 /** The terms and the opted-in channels. No process caches them, so a change holds at once. */
 export class AnalyticsChannels {
+  /** Every message in every channel asks. */
+  readonly #lookUps = new Batches(async (names: ChannelName[]) => {
+    const all = (key: keyof ChannelName): string[] => names.map((name) => storableText(name[key]));
+    const { rows } = await sql<Selectable<AnalyticsTables['analytics_channels']>>`
+      SELECT * FROM analytics_channels WHERE enabled AND (platform, channel) IN (
+        SELECT * FROM unnest(${all('platform')}::text[], ${all('channel')}::text[]))`.execute(
+      this.database,
+    );
+    const found = rows.map(channelFrom);
+    return names.map(({ platform, channel }) =>
+      found.find((one) => one.platform === platform && one.channel === channel),
+    );
+  }, LOOK_UP_PATIENCE_MS);
+
   constructor(private readonly database: Database) {}
 
   acceptTerms(version: number, act: AdminAct): Promise<void> {
@@ -41,9 +56,8 @@ export class AnalyticsChannels {
     return row !== undefined;
   }
 
-  async find(name: ChannelName): Promise<ReadChannel | undefined> {
-    const row = await selectChannel(this.database, name).executeTakeFirst();
-    return row?.enabled ? channelFrom(row) : undefined;
+  find(name: ChannelName): Promise<ReadChannel | undefined> {
+    return this.#lookUps.add(name);
   }
 
   async list(team?: string): Promise<ReadChannel[]> {
@@ -132,17 +146,20 @@ export class AnalyticsChannels {
 }
 
 /** Every write of what a channel says takes this lock first, and so does every change to the channel. */
-export async function lockIfRead(
+export async function lockThoseRead(
   transaction: Database,
-  { id, team, mode }: ReadChannel,
-): Promise<boolean> {
-  const row = await transaction
-    .selectFrom('analytics_channels')
-    .select('id')
-    .where((where) => where.and({ id, team, mode, enabled: true, paused: false }))
-    .forNoKeyUpdate()
-    .executeTakeFirst();
-  return row !== undefined;
+  channels: ReadChannel[],
+  ifLocked: 'wait' | 'skip',
+): Promise<Set<number>> {
+  const all = (key: 'id' | 'team' | 'mode'): unknown[] => channels.map((channel) => channel[key]);
+  const { rows } = await sql<{ id: number }>`
+    SELECT id FROM analytics_channels
+    WHERE enabled AND NOT paused AND (id, team, mode) IN (
+      SELECT * FROM unnest(${all('id')}::int[], ${all('team')}::text[], ${all('mode')}::text[]))
+    ORDER BY id FOR NO KEY UPDATE ${sql.raw(ifLocked === 'skip' ? 'SKIP LOCKED' : '')}`.execute(
+    transaction,
+  );
+  return new Set(rows.map(({ id }) => id));
 }
 
 /** Open questions, and the signals of days that have not been scored. */

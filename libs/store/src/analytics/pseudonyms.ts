@@ -1,6 +1,6 @@
 import type { Keyring } from '@rookery/runtime';
 import type { Day, ReadChannel } from '@rookery/schemas';
-import { createHmac, randomBytes } from 'node:crypto';
+import { createHmac, createSecretKey, type KeyObject, randomBytes } from 'node:crypto';
 import type { Database } from '../database';
 import { SEALED_AS } from '../sealed-as';
 
@@ -14,7 +14,7 @@ export class Pseudonyms {
   /** @param secrets today's first */
   constructor(
     readonly keyDay: Day,
-    private readonly secrets: Buffer[],
+    private readonly secrets: KeyObject[],
   ) {}
 
   today(scope: Scope, id: string): string {
@@ -50,7 +50,9 @@ export class PseudonymKeys {
       .where('day', '<=', today)
       .orderBy('day', 'desc')
       .execute();
-    const secrets = keys.map(({ secret }) => this.keyring.open(secret, SEALED_AS.analyticsKey));
+    const secrets = keys.map(({ secret }) =>
+      createSecretKey(this.keyring.open(secret, SEALED_AS.analyticsKey)),
+    );
     return (this.#cached = new Pseudonyms(today, secrets));
   }
 
@@ -63,7 +65,7 @@ export class PseudonymKeys {
   }
 }
 
-function sign(secret: Buffer | undefined, { team, platform }: Scope, id: string): string {
+function sign(secret: KeyObject | undefined, { team, platform }: Scope, id: string): string {
   if (!secret) throw new Error("Today's pseudonym key is missing.");
   const hmac = createHmac('sha256', secret).update(JSON.stringify([team, platform, id]));
   return hmac.digest('base64url').slice(0, 16);

@@ -1,8 +1,8 @@
-import type { Keyring } from '@rookery/runtime';
+import { Batches, type Keyring } from '@rookery/runtime';
 import type { CheckRun, CodingTask, Conclusion, TaskFacts, TaskProgress } from '@rookery/schemas';
 import { sql } from 'kysely';
 import { AuditLog } from '../audit-log';
-import type { Database } from '../database';
+import { type Database, LOOK_UP_PATIENCE_MS, storableText } from '../database';
 import { type Checkpoint, sealCheckpoint } from './sealed';
 import { COLUMNS, openTask, type Row } from './task-row';
 import { SEALED_AS } from '../sealed-as';
@@ -18,6 +18,13 @@ export interface Submission {
 
 /** Coding tasks, and the messages that steer them. */
 export class CodingTasks {
+  /** Every reply in every channel asks. */
+  readonly #threadLookUps = new Batches(async (keys: string[]) => {
+    const { rows } = await sql<{ thread_key: string }>`SELECT DISTINCT thread_key FROM coding_tasks
+      WHERE thread_key = ANY(${keys.map(storableText)})`.execute(this.database);
+    return keys.map((key) => rows.some(({ thread_key }) => thread_key === key));
+  }, LOOK_UP_PATIENCE_MS);
+
   constructor(
     private readonly database: Database,
     private readonly keyring: Keyring,
@@ -158,6 +165,10 @@ export class CodingTasks {
 
   latestInThread(threadKey: string): Promise<CodingTask | undefined> {
     return this.#latest(sql<boolean>`thread_key = ${threadKey}`);
+  }
+
+  isTaskThread(threadKey: string): Promise<boolean> {
+    return this.#threadLookUps.add(threadKey);
   }
 
   latestForPull(repo: string, pull: number): Promise<CodingTask | undefined> {

@@ -48,12 +48,14 @@ export const analytics = `
     mode      text NOT NULL,
     pseudonym text NOT NULL,
     key_day   date NOT NULL REFERENCES analytics_keys ON DELETE CASCADE,
-    state     jsonb NOT NULL,
+    state     json NOT NULL,
     sweep_at  timestamptz NOT NULL,
     link      text CHECK (link IS NULL OR mode = 'detailed'),
     PRIMARY KEY (channel, pseudonym),
     FOREIGN KEY (channel, mode) REFERENCES analytics_channels (id, mode) ON DELETE CASCADE
   );
+  -- Every message rewrites a state, which is never searched: jsonb and compression would only cost.
+  ALTER TABLE analytics_tracking ALTER state SET STORAGE EXTERNAL;
   CREATE TABLE analytics_authors (
     channel   integer NOT NULL REFERENCES analytics_channels ON DELETE CASCADE,
     day       date NOT NULL,

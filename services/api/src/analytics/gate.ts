@@ -1,25 +1,19 @@
-import {
-  type LiveMessage,
-  LiveTracker,
-  placeAll,
-  rekey,
-  type TeamRules,
-  teamRules,
-  withSweepTime,
-} from '@rookery/rules/analytics';
-import type { Runtime } from '@rookery/runtime';
+import { type TeamRules, teamRules } from '@rookery/rules/analytics';
+import { Batches, type Runtime } from '@rookery/runtime';
 import type { ChannelActivity } from '@rookery/schemas';
-import type { AnalyticsStore, ChannelWriter } from '@rookery/store';
-import { Batches } from './batches';
+import type { AnalyticsStore } from '@rookery/store';
 import { Classifier } from './classifier';
-import { Disguise } from './disguise';
+import { type Reading, writeReadings } from './readings';
+
+const PATIENCE_MS = 1000;
 
 /**
  * Where a channel's messages end. Those of a channel that is off are dropped unread; the rest are
  * classified in memory, here, and reach no inbox, workflow or log.
  */
 export class AnalyticsGate {
-  readonly #batches = new Batches<ChannelActivity>((activities) => this.#take(activities));
+  readonly #together = new Batches((all: Reading[]) => this.#writeTogether(all), PATIENCE_MS);
+  readonly #byChannel = new Batches((readings: Reading[]) => this.#writeOneChannel(readings));
   readonly #rules: Map<string, TeamRules>;
   readonly #classifier: Classifier;
 
@@ -34,51 +28,37 @@ export class AnalyticsGate {
 
   /** Once this resolves, whatever the activity adds is stored. */
   async admit(activity: ChannelActivity): Promise<void> {
-    const { platform, channel } = activity.place;
-    if (this.#rules.size > 0) await this.#batches.add(`${platform} ${channel}`, activity);
-  }
-
-  async #take(activities: [ChannelActivity, ...ChannelActivity[]]): Promise<void> {
-    const channel = await this.store.channels.find(activities[0].place);
+    if (this.#rules.size === 0) return;
+    const channel = await this.store.channels.find(activity.place);
     const rules = channel && this.#rules.get(channel.team);
     if (!channel || !rules || channel.paused) return;
 
-    const posts = activities.filter((activity) => activity.type === 'post');
-    const pseudonyms = await this.store.keys.current();
-    const disguise = new Disguise(pseudonyms, channel);
-    const messages = await Promise.all(
-      posts
-        .filter(({ author }) => author !== null)
-        .map(async (post) =>
-          disguise.of(post, await this.#classifier.read(post.text, rules, channel)),
-        ),
-    );
-    if (messages.length === 0 && channel.mode === 'aggregate') return;
+    const counts = activity.type === 'post' && activity.author !== null;
+    if (!counts && channel.mode === 'aggregate') return;
+    const traits = counts ? await this.#classifier.read(activity.text, rules, channel) : undefined;
 
-    await this.store.whileRead(channel, async (writer) => {
-      if (messages.length > 0)
-        await track(writer, messages, disguise.renewed, rules, pseudonyms.keyDay);
-      if (channel.mode === 'aggregate') return;
-      await writer.keepPosts(posts.map((post) => ({ ...post, thread: post.place.thread })));
-      for (const change of activities) if (change.type !== 'post') await writer.keepChange(change);
-    });
+    // A channel that is locked or at fault goes alone, so that it holds up no other.
+    const reading = { activity, channel, rules, traits };
+    const written = await this.#together.add(reading).catch(() => false);
+    if (!written) await this.#byChannel.add(reading, settingsOf(reading));
+  }
+
+  async #writeTogether(all: Reading[]): Promise<boolean[]> {
+    const pseudonyms = await this.store.keys.current();
+    const groups = [...Map.groupBy(all, ({ channel }) => channel.id).values()];
+    // Settings that changed in mid-batch must each be checked, and there is one lock to do it under.
+    const steady = groups.filter((group) => new Set(group.map(settingsOf)).size === 1);
+    const written = await this.store.whileFreeAndRead(
+      new Map(steady.map((group) => writeReadings(group, pseudonyms))),
+    );
+    return all.map(({ channel }) => written.has(channel.id));
+  }
+
+  async #writeOneChannel(readings: Reading[]): Promise<undefined> {
+    await this.store.whileRead(...writeReadings(readings, await this.store.keys.current()));
   }
 }
 
-async function track(
-  writer: ChannelWriter,
-  messages: LiveMessage[],
-  renewed: ReadonlyMap<string, string>,
-  rules: TeamRules,
-  keyDay: string,
-): Promise<void> {
-  const { state, placed } = placeAll(rekey(await writer.takeChannelState(), renewed), messages);
-  const threads = await writer.takeThreads([
-    ...placed.map(({ thread }) => thread),
-    ...renewed.keys(),
-  ]);
-  const tracker = new LiveTracker(rekey(threads, renewed), rules);
-  for (const message of placed) tracker.observe(message);
-  await writer.put(tracker.threads(), withSweepTime(state), keyDay);
-  await writer.add(tracker.findings(), keyDay);
+function settingsOf({ channel: { id, mode, team } }: Reading): string {
+  return `${id} ${mode} ${team}`;
 }

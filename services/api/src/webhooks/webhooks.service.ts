@@ -72,10 +72,8 @@ export class WebhooksService {
     if (event.type !== 'review' && !(event.type === 'mention' && event.overheard)) return true;
     if (!this.runtime.policy.coding) return false;
     const { codingTasks } = this.store;
-    const task =
-      event.type === 'review'
-        ? codingTasks.latestForPull(event.repo, event.pull)
-        : codingTasks.latestInThread(threadKey(event.place));
-    return (await task) !== undefined;
+    return event.type === 'review'
+      ? (await codingTasks.latestForPull(event.repo, event.pull)) !== undefined
+      : codingTasks.isTaskThread(threadKey(event.place));
   }
 }
