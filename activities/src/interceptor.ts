@@ -16,12 +16,15 @@ export function createActivityInterceptor(redact: Redact): ActivityInterceptorsF
           return await next(input);
         } catch (error) {
           if (!(error instanceof ConnectorError)) throw error;
+          const delayMs = error.details.retryAfterMs && Math.ceil(error.details.retryAfterMs);
           throw ApplicationFailure.create({
             type: error.kind,
             message: redact(error.message),
             // Whether to wait for an operator is each retry policy's choice.
             nonRetryable: error.kind === 'permanent',
-            nextRetryDelay: error.details.retryAfterMs && Math.ceil(error.details.retryAfterMs),
+            nextRetryDelay: delayMs,
+            // For a workflow that does its own waiting: the SDK shows it no `nextRetryDelay`.
+            details: delayMs ? [delayMs] : [],
           });
         } finally {
           clearInterval(heartbeat);

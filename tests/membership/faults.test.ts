@@ -1,6 +1,6 @@
 import { eventually } from '@rookery/cli/stack';
 import { cast } from '@rookery/simulator';
-import { membership } from '../support/membership';
+import { membership, Request } from '../support/membership';
 import { useSystem } from '../support/system';
 
 const system = useSystem();
@@ -118,6 +118,61 @@ test('a rate limit is waited out for as long as the service asks', async () => {
   expect(accepted.at - refused.at).toBeGreaterThanOrEqual(3000);
 });
 
+test.each([
+  ['card', 'Requester'],
+  ['reply', 'Request #'],
+])('a rate limit on the first try at a %s is waited out too', async (kind, words) => {
+  const { email } = system.newPerson();
+  const isIt = ({ operation, request: { body } }) =>
+    operation === 'slack.chat.postMessage' &&
+    Boolean(body.thread_ts) === (kind === 'reply') &&
+    [email, words].every((part) => JSON.stringify(body).includes(part));
+  system.sim.faults.add({
+    operation: 'slack.chat.postMessage',
+    when: isIt,
+    fault: { kind: 'rate-limit', retryAfterSeconds: 2 },
+  });
+  await (await ask(`add ${email}`, { platform: 'slack' })).card();
+  const [refused, accepted, ...more] = system.sim.calls.filter(isIt);
+  expect([refused.status, accepted.status, more]).toEqual([429, 200, []]);
+  expect(accepted.at - refused.at).toBeGreaterThanOrEqual(2000);
+});
+
+test('a card whose workflow a crash kept from starting can be approved, or cancelled', async () => {
+  const people = [system.newPerson(), system.newPerson()];
+  const holds = people.map(({ email }) =>
+    system.sim.faults.add({
+      operation: 'slack.chat.postMessage',
+      when: ({ request }) => JSON.stringify(request.body).includes(email),
+      fault: { kind: 'hold', at: 'after' },
+    }),
+  );
+  const conversations = await Promise.all(people.map(({ email }) => say(`add ${email}`)));
+  const cards = await Promise.all(holds.map(({ reached }) => reached));
+  await system.stack.worker.kill();
+  for (const hold of holds) hold.drop();
+  const [approved, cancelled] = cards.map(({ request }, index) => {
+    const number = Number(/Request #(\d+)/.exec(JSON.stringify(request.body))![1]);
+    return new Request(system, conversations[index], number);
+  });
+  await expect(system.temporal.workflow.getHandle(approved.workflowId).describe()).rejects.toThrow(
+    'not found',
+  );
+
+  await approved.press('Approve', ada);
+  await say(`cancel ${cancelled.number}`);
+  await system.stack.worker.start();
+
+  await approved.card('Added to');
+  await cancelled.card('Cancelled');
+  for (const request of [approved, cancelled]) {
+    await request.finished();
+    await requestsIn(request.conversation);
+    expect(request.cards()).toHaveLength(1);
+  }
+  expect(people.map((person) => addCalls(person).length)).toEqual([1, 0]);
+});
+
 test('a Slack outage after the approval holds up neither Graph nor the answer in Teams', async () => {
   const request = await ask(`add ${system.newPerson().email}`);
   const outage = system.sim.faults.add({
@@ -136,6 +191,7 @@ test('the requester is told when the card cannot be posted', async () => {
   system.sim.faults.add({
     operation: 'slack.chat.postMessage',
     fault: { kind: 'error', code: 'not_in_channel' },
+    times: 2, // The first try, and the request's own.
   });
   await (await ask(`add ${system.newPerson().email}`)).told('cannot post in the approval channel');
   await eventually('the remedy in the log', async () =>

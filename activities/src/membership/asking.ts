@@ -6,25 +6,21 @@ import {
   personKey,
   personText,
   requestLine,
-  scheduleFor,
-  statusOf,
 } from '@rookery/rules';
-import { publicSummary } from '@rookery/runtime';
 import {
   type Actor,
   type ChangeCommand,
   type Line,
   type MembershipRequest,
-  type MembershipRequestInput,
   type Envelope,
   openingKey,
   type PersonRef,
   type RequestFacts,
-  requestWorkflowId,
   type Subject,
 } from '@rookery/schemas';
 import { OUTSIDER_REFUSAL } from '../chat/people';
 import { type Needs, teamPolicyOf } from './dependencies';
+import { type RunStart, runStartOf } from './runs';
 import { findSubject } from './subjects';
 import { teamAt } from './teams';
 
@@ -37,7 +33,7 @@ export interface OpenedRequest {
   /** This person's line in the reply. */
   line: Line;
   /** Absent when there is nothing to decide. */
-  run?: { workflowId: string; summary: string; input: MembershipRequestInput };
+  run?: RunStart;
 }
 
 export interface AskingActivities {
@@ -75,21 +71,7 @@ export function createAskingActivities(
   }
 
   function opened(request: MembershipRequest): OpenedRequest {
-    const { number, change, subject, team } = request;
-    const what =
-      change === 'add' ? `add a ${subject.guest ? 'guest' : 'member'} to` : 'remove a member from';
-    return {
-      line: ['Request ', ...requestLine(request)],
-      run: {
-        workflowId: requestWorkflowId(number),
-        summary: publicSummary(`request ${number}, ${what} ${team.name}`),
-        input: {
-          number,
-          schedule: scheduleFor(request, teamPolicyOf(policy, request)),
-          status: statusOf(request),
-        },
-      },
-    };
+    return { line: ['Request ', ...requestLine(request)], run: runStartOf(request, policy) };
   }
 
   async function refuse(
@@ -109,6 +91,10 @@ export function createAskingActivities(
 
   return {
     async preparePetition({ key, place, sender }, { intent, team: named, text, reason, limit }) {
+      // A crash can make this run again after a request was opened, which nothing may then disown.
+      const fromEarlierAttempt = await requests.findByKey(openingKey(key, 0));
+      if (fromEarlierAttempt) return petitionOf(fromEarlierAttempt, key);
+
       const requester = await people.identifyFully(place, sender);
       if (!requester) return { refusal: OUTSIDER_REFUSAL };
 
@@ -179,4 +165,9 @@ export function createAskingActivities(
       return refuse(key, requester, { team, subject, reason });
     },
   };
+}
+
+function petitionOf(request: MembershipRequest, messageKey: string): Petition {
+  const { change, team, requester, origin, text, reason, limit } = request;
+  return { messageKey, change, team, requester, origin, text, reason, limit };
 }

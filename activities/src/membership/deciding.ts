@@ -20,6 +20,7 @@ import {
 } from '@rookery/schemas';
 import { OUTSIDER_REFUSAL } from '../chat/people';
 import { type Needs, teamPolicyOf } from './dependencies';
+import { type RunStart, runStartOf } from './runs';
 
 export interface DecidingActivities {
   /** Takes the step that a click asks for, if it is allowed. `answer` is for the clicker alone. */
@@ -31,6 +32,8 @@ export interface DecidingActivities {
     openWorkflowId?: string;
     askedInSameThread?: boolean;
   }>;
+  /** What starts the workflow of a request that is open. */
+  findRunStart(number: number): Promise<RunStart | undefined>;
   /** For steps that no person takes. `name` makes a repeat harmless. */
   takeStep(number: number, name: string, step: RequestStep): Promise<RequestStatus | undefined>;
 }
@@ -154,6 +157,14 @@ export function createDecidingActivities({
           request && isOpen(request.state) ? requestWorkflowId(request.number) : undefined,
         askedInSameThread: request?.origin.channel === channel && request.origin.thread === thread,
       };
+    },
+
+    async findRunStart(number) {
+      const request = await requests.find(number);
+      const isManaged = policy.teams.some(({ groupId }) => groupId === request?.team.groupId);
+      return request && isManaged && isOpen(request.state)
+        ? runStartOf(request, policy)
+        : undefined;
     },
 
     async takeStep(number, name, step) {

@@ -9,6 +9,7 @@ import { createStandingActivities, type StandingActivities } from './standing';
 export { Approvers } from './approvers';
 export type { OpenedRequest } from './asking';
 export { OwnerTokens } from './owner-tokens';
+export type { RunStart } from './runs';
 
 export type MembershipActivities = AskingActivities &
   DecidingActivities &

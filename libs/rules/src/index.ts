@@ -11,4 +11,5 @@ export * from './membership/help';
 export * from './membership/notices';
 export * from './membership/phrases';
 export * from './membership/progress';
+export * from './membership/run';
 export * from './places';

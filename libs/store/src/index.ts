@@ -1,5 +1,5 @@
 export type { AnalyticsStore } from './analytics';
-export type { ChannelWriter, StoredPost } from './analytics/channel-writer';
+export type { ChannelWrite, ChannelWriter, StoredPost } from './analytics/channel-writer';
 export type { AdminAct } from './analytics/channels';
 export type { Pseudonyms } from './analytics/pseudonyms';
 export type { AuthorCount, Score } from './analytics/scores';

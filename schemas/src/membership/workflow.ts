@@ -23,6 +23,8 @@ export interface MembershipRequestInput {
   status: RequestStatus;
   /** Clicks that an earlier run received and had not yet judged. */
   clicks?: Click[];
+  /** How long to wait before drawing the card. Null if it is up to date already. */
+  cardInMs?: number | null;
 }
 
 /** Something to tell people about a request. `sequence` tells apart notices of one type. */

@@ -19,7 +19,8 @@ export async function startApi(runtime: Runtime): Promise<Service> {
   const { settings, keyring, logger } = runtime;
   const store = await openStore(settings.DATABASE_URL, runtime);
   const temporal = createTemporalClient(settings, keyring);
-  const relay = new Relay(store.inbox, new Dispatcher(temporal), logger);
+  const dispatcher = new Dispatcher(temporal, store.membershipRequests, runtime.policy.membership);
+  const relay = new Relay(store.inbox, dispatcher, logger);
 
   const adapter = await createHttpAdapter(runtime);
   const limits = new RateLimits(adapter.getInstance(), settings.ROOKERY_RATE_LIMIT);

@@ -1,5 +1,5 @@
 import type { Click, Line, Notice } from '@rookery/schemas';
-import { condition, log } from '@temporalio/workflow';
+import { condition, log, sleep } from '@temporalio/workflow';
 import { whisper } from '../chat/activities';
 import { Lanes } from '../chat/lanes';
 import { setbackFrom } from '../failures';
@@ -17,10 +17,13 @@ export class Announcer {
   constructor(private readonly number: number) {}
 
   /** Changes that come faster than the card can be drawn are shown together. */
-  refreshCard(): void {
+  refreshCard(afterMs = 0): void {
     if (this.#cardIsStale) return;
     this.#cardIsStale = true;
-    this.#lanes.add('card', () => this.#drawCard());
+    this.#lanes.add('card', async () => {
+      if (afterMs > 0) await sleep(afterMs);
+      await this.#drawCard();
+    });
   }
 
   tellRequester(notice: Notice): void {

@@ -1,10 +1,18 @@
+import type { RunStart } from '@rookery/activities';
 import type { Answer, ChangeCommand, Click, Envelope, Line } from '@rookery/schemas';
 import { getExternalWorkflowHandle, isCancellation } from '@temporalio/workflow';
 import { clickSignal, probeSignal } from '../chat/signals';
+import { pauseAfter } from '../eager-activities';
 import { setbackFrom } from '../failures';
 import { JOB, REQUEST, STATE } from '../search-attributes';
 import { startOnce } from '../start-once';
-import { openRequest, preparePetition, previewClick } from './activities';
+import {
+  findRunStart,
+  openRequest,
+  preparePetition,
+  previewClick,
+  tryToShowCard,
+} from './activities';
 import { closeIfOrphaned } from './late-click';
 import { membershipRequest } from './membership-request';
 
@@ -21,11 +29,10 @@ export async function openRequests(mention: Envelope, command: ChangeCommand): P
       const { line, run } = await openRequest(petition, person, position);
       lines.push(line);
       if (!run) continue;
-      await startOnce(membershipRequest, run, run.input, [
-        { key: JOB, value: 'membership' },
-        { key: STATE, value: run.input.status.state },
-        { key: REQUEST, value: run.input.number },
-      ]);
+      // The first card need not wait for its workflow to start. The rest must not hold up the reply.
+      const cardInMs =
+        position === 0 ? await tryToShowCard(run.input.number).then(() => null, pauseAfter) : 0;
+      await startRequest({ ...run, input: { ...run.input, cardInMs } });
     } catch (error) {
       const rest = position === 0 ? 'No request was made' : 'No request was made for the rest';
       lines.push([`${rest}, so please ask again later. ${setbackFrom(error).message}`]);
@@ -53,9 +60,15 @@ export async function cancelRequest(mention: Envelope, number: number): Promise<
 export async function passOnClick(click: Click): Promise<Answer & { askedInSameThread?: boolean }> {
   const { number } = click.choice;
   const { answer, denied, openWorkflowId, askedInSameThread } = await previewClick(click);
+  const run = openWorkflowId ? getExternalWorkflowHandle(openWorkflowId) : undefined;
+  const signal = async () => (answer ? run?.signal(probeSignal) : run?.signal(clickSignal, click));
   try {
-    const run = openWorkflowId && getExternalWorkflowHandle(openWorkflowId);
-    if (run) await (answer ? run.signal(probeSignal) : run.signal(clickSignal, click));
+    await signal().catch(async (error: unknown) => {
+      // A request is stored, and may be seen, a moment before its workflow starts.
+      const start = !isCancellation(error) && (await findRunStart(number));
+      if (!start) throw error;
+      await startRequest(start).then(signal);
+    });
   } catch (error) {
     if (isCancellation(error)) throw error;
     await closeIfOrphaned(number);
@@ -63,4 +76,12 @@ export async function passOnClick(click: Click): Promise<Answer & { askedInSameT
   }
   if (answer) return { lines: [answer], refusal: denied ? 'forbidden' : 'conflict' };
   return { lines: [], askedInSameThread };
+}
+
+function startRequest(run: RunStart): Promise<void> {
+  return startOnce(membershipRequest, run, run.input, [
+    { key: JOB, value: 'membership' },
+    { key: STATE, value: run.input.status.state },
+    { key: REQUEST, value: run.input.number },
+  ]);
 }

@@ -34,7 +34,7 @@ export class RequestRun {
     this.#clicks = [...(input.clicks ?? [])];
     setHandler(clickSignal, (click) => void this.#clicks.push(click));
     setHandler(probeSignal, () => undefined);
-    this.announcer.refreshCard();
+    if (input.cardInMs !== null) this.announcer.refreshCard(input.cardInMs);
   }
 
   get status(): RequestStatus {
@@ -106,6 +106,7 @@ export class RequestRun {
       ...this.input,
       status: this.#status,
       clicks: this.#clicks,
+      cardInMs: 0,
     };
     return makeContinueAsNewFunc({ typedSearchAttributes })(next);
   }

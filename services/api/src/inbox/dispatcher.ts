@@ -1,10 +1,19 @@
+import { isOpen, runFor } from '@rookery/rules';
 import { digest, publicSummary, searchAttributes } from '@rookery/runtime';
-import { type AnyClick, type InboxEvent, requestWorkflowId, TASK_QUEUE } from '@rookery/schemas';
+import {
+  type AnyClick,
+  type InboxEvent,
+  type MembershipPolicy,
+  requestWorkflowId,
+  TASK_QUEUE,
+} from '@rookery/schemas';
+import type { MembershipRequests } from '@rookery/store';
 import type * as workflows from '@rookery/workflows';
 import {
   type Client,
   WorkflowExecutionAlreadyStartedError,
   WorkflowNotFoundError,
+  type WorkflowStartOptions,
 } from '@temporalio/client';
 import type { SearchAttributePair } from '@temporalio/common';
 
@@ -12,6 +21,7 @@ import type { SearchAttributePair } from '@temporalio/common';
 const DEADLINE_MS = 5000;
 
 const CLICK_SIGNAL: typeof workflows.clickSignal.name = 'click';
+const REQUEST_WORKFLOW: keyof typeof workflows = 'membershipRequest';
 
 export function workflowIdFor(event: InboxEvent): string {
   if (event.type === 'review') return `review-${event.key}`;
@@ -25,7 +35,11 @@ export function workflowIdFor(event: InboxEvent): string {
 
 /** Hands an event to Temporal. Safe to repeat: starts are unique by id, and clicks by their key. */
 export class Dispatcher {
-  constructor(private readonly temporal: Client) {}
+  constructor(
+    private readonly temporal: Client,
+    private readonly requests: MembershipRequests,
+    private readonly policy: MembershipPolicy | undefined,
+  ) {}
 
   dispatch(event: InboxEvent, workflowId: string): Promise<void> {
     return this.temporal.withDeadline(Date.now() + DEADLINE_MS, () => {
@@ -74,6 +88,7 @@ export class Dispatcher {
       await this.temporal.workflow.getHandle(workflowId).signal(CLICK_SIGNAL, click);
     } catch (error) {
       if (!(error instanceof WorkflowNotFoundError)) throw error;
+      if (await this.#startWithClick(click, workflowId)) return;
       const { job, number } = click.choice;
       await this.#start(
         'membershipLateClick',
@@ -85,6 +100,26 @@ export class Dispatcher {
     }
   }
 
+  /** A card is posted a moment before its workflow starts, and a crash makes that moment long. */
+  async #startWithClick(click: AnyClick, workflowId: string): Promise<boolean> {
+    const { job, number } = click.choice;
+    const request = await this.requests.find(number);
+    const rules = this.policy?.teams.find(({ groupId }) => groupId === request?.team.groupId);
+    if (!request || !rules || !isOpen(request.state)) return false;
+    const { summary, input } = runFor(request, rules);
+    try {
+      await this.temporal.workflow.signalWithStart(REQUEST_WORKFLOW, {
+        ...startOptions(workflowId, input, summary, searchAttributes(job, request.state, number)),
+        signal: CLICK_SIGNAL,
+        signalArgs: [click],
+      });
+      return true;
+    } catch (error) {
+      if (error instanceof WorkflowExecutionAlreadyStartedError) return false; // And has closed.
+      throw error;
+    }
+  }
+
   async #start(
     type: keyof typeof workflows,
     workflowId: string,
@@ -93,16 +128,28 @@ export class Dispatcher {
     typedSearchAttributes: SearchAttributePair[],
   ): Promise<void> {
     try {
-      await this.temporal.workflow.start(type, {
-        workflowId,
-        taskQueue: TASK_QUEUE,
-        args: [event],
-        workflowIdReusePolicy: 'REJECT_DUPLICATE',
-        staticSummary: publicSummary(summary),
-        typedSearchAttributes,
-      });
+      await this.temporal.workflow.start(
+        type,
+        startOptions(workflowId, event, summary, typedSearchAttributes),
+      );
     } catch (error) {
       if (!(error instanceof WorkflowExecutionAlreadyStartedError)) throw error;
     }
   }
+}
+
+function startOptions(
+  workflowId: string,
+  input: unknown,
+  summary: string,
+  typedSearchAttributes: SearchAttributePair[],
+): WorkflowStartOptions {
+  return {
+    workflowId,
+    taskQueue: TASK_QUEUE,
+    args: [input],
+    workflowIdReusePolicy: 'REJECT_DUPLICATE',
+    staticSummary: publicSummary(summary),
+    typedSearchAttributes,
+  };
 }
