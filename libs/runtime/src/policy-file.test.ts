@@ -73,7 +73,11 @@ test.each([
 test('a legacy code page, a huge file, deep nesting and an alias bomb are refused', async () => {
   await expect(load(Buffer.from(SOURCE, 'latin1'))).rejects.toThrow('neither UTF-8 nor UTF-16');
   await expect(load(Buffer.alloc(2 ** 20 + 1, '#'))).rejects.toThrow('larger than the limit');
-  expect(() => parse('['.repeat(20_000))).toThrow(InputError);
+  for (const opening of ['[', '{a: ', '- ', '? ']) {
+    const nested = (depth: number) => () => parse(`# deep\n${opening.repeat(depth)}x`);
+    expect(nested(200_000)).toThrow('line 2: nested more than 64 deep');
+    expect(nested(64)).not.toThrow('nested more than');
+  }
   const levels = Array.from(
     { length: 9 },
     (_, n) => `l${n + 1}: &l${n + 1} [${Array(9).fill(`*l${n}`)}]`,

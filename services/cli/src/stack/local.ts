@@ -1,4 +1,4 @@
-import type { Environment } from '@rookery/runtime';
+import { type Environment, loadPolicy } from '@rookery/runtime';
 import { styleText } from 'node:util';
 import { readOwnEnv } from '../env-file';
 import { ownPolicyPath } from '../policy-path';
@@ -9,11 +9,13 @@ import { Stack, type StackOptions } from './stack';
 export async function startLocalStack(
   options: Pick<StackOptions, 'dataDir' | 'apiPort' | 'onLog'> & { config?: string },
 ): Promise<Stack> {
+  const policy = ownPolicyPath(options.config);
+  if (policy) await loadPolicy(policy); // A mistake shows at once, before any server starts.
   return Stack.start({
     ...options,
     distDir: import.meta.dirname,
     interactive: true,
-    policy: ownPolicyPath(options.config),
+    policy,
     // Only this file, never the surrounding environment: nobody reaches a real service by accident.
     ownSettings: await readOwnEnv(),
     onProgress: (message) => console.error(styleText('dim', message, { stream: process.stderr })),
