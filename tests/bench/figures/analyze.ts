@@ -9,7 +9,7 @@ export function measureAnalyze(messages: number) {
   return inScratchFolder(async (folder) => {
     await pipeline(lines(messages), createWriteStream(join(folder, 'chat.jsonl')));
     const ran = await timeCommand(folder, ['analyze', 'chat.jsonl', '--json']);
-    const read = ran.status === 0 && JSON.parse(ran.stdout).counts.messages;
+    const read = ran.status === 0 && JSON.parse(ran.stdout).counts.read;
     if (read !== messages) throw new Error(`Of ${messages} messages, read ${read}. ${ran.stderr}`);
     const { seconds, peakMb } = ran;
     return { messages, seconds, perSecond: Math.round(messages / seconds), peakMb };
