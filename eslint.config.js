@@ -24,6 +24,8 @@ const sql = ['kysely', 'kysely/*', 'pg'];
 const vendorSdks = [
   '@slack/*',
   'botbuilder',
+  '@discordjs/*',
+  'grammy',
   'botframework-*',
   '@microsoft/*',
   'openid-client',

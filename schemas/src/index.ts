@@ -18,6 +18,8 @@ export {
   DEFAULT_RETENTION,
 } from './settings/analytics-policy';
 export * from './settings/analytics-team';
+export type { Account } from './settings/accounts';
+export * from './settings/chat-environment';
 export * from './settings/core-environment';
 export * from './settings/environment';
 export { isLoopbackHost, isMailAddress, isSafeUrl } from './settings/environment-fields';

@@ -13,6 +13,7 @@ const WEBHOOKS = [
   'POST /api/slack/events',
   'POST /api/slack/interactions',
   'POST /api/github/events',
+  'POST /webhook/telegram',
 ];
 const PUBLIC = [
   'GET /*',

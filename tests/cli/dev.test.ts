@@ -47,6 +47,9 @@ test('dev serves its addresses, takes credentials from .env alone, and leaves no
     'SLACK_ADMIN_CHANNEL_ID=C1',
     `SLACK_API_URL=http://127.0.0.1:${slack.port}`,
     'BOT_ID=',
+    'TELEGRAM_BOT_TOKEN=1:made-up',
+    `TELEGRAM_WEBHOOK_SECRET=${'made-up-'.repeat(4)}`,
+    `TELEGRAM_API_URL=http://127.0.0.1:${slack.port}`,
   ];
   await writeFile(join(cwd, '.env'), `\ufeff${settings.join('\r\n')}`);
   const dev = await startDev(cwd, [], {
@@ -55,6 +58,7 @@ test('dev serves its addresses, takes credentials from .env alone, and leaves no
   });
   try {
     expect(dev.output).toContain('Slack REAL, Teams simulated, Microsoft Graph simulated');
+    expect(dev.output).toContain('mail simulated, Telegram REAL');
     expect(slack.seen).toEqual(['/auth.test Bearer xoxb-made-up']);
     for (const url of [dev.playground, dev.temporalUi, `${dev.api}/health/ready`])
       expect((await fetch(url)).status).toBe(200);

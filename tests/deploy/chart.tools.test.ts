@@ -79,12 +79,13 @@ test('the coding pool comes with the job, and only it is opened up for the sandb
 });
 
 test("the Ingress has exactly the API's webhooks, and the console only by choice", async () => {
-  const routes = read('services/api/src/webhooks/webhooks.controller.ts').matchAll(
-    /@Post\('(.+)'\)/g,
-  );
-  const webhooks = [...routes].map(([, path]) => `Exact /api/${path}`).sort();
+  const webhooks = ['webhooks', 'telegram'].flatMap((name) => {
+    const source = read(`services/api/src/webhooks/${name}.controller.ts`);
+    const [, prefix] = /@Controller\('(.+)'\)/.exec(source)!;
+    return [...source.matchAll(/@Post\('(.+)'\)/g)].map(([, path]) => `Exact /${prefix}/${path}`);
+  });
   const exposed = await render({ ingress: { enabled: true, host: 'hooks.co.test' } });
-  expect(exposed.all('Ingress').map(pathsOf)).toEqual([webhooks]);
+  expect(exposed.all('Ingress').map(pathsOf)).toEqual([webhooks.sort()]);
 
   expect(pathsOf(production.get('Ingress', 'rookery-console'))).toEqual(['Prefix /']);
   expect(variablesOf(production.pod('rookery-api')).ROOKERY_PUBLIC_URL).toBe(

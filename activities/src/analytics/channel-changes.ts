@@ -11,12 +11,13 @@ export class ChannelChanges {
   constructor(private readonly dependencies: AnalyticsDependencies) {}
 
   async enable(
-    { thread, ...place }: Place,
+    where: Place,
     { team: named, mode }: Omit<Extract<AnalyticsOrder, { verb: 'enable' }>, 'verb'>,
     act: AdminAct,
   ): Promise<Answer> {
     const { policy, store, messenger } = this.dependencies;
     if (!policy) return cannot(['Analytics is not switched on. Add its teams to rookery.yaml.']);
+    const place = await this.#channelAt(where);
     const names = policy.teams.map(({ name }) => name);
     const team = names.find((name) =>
       named ? name.toLowerCase() === named.toLowerCase() : names.length === 1,
@@ -31,7 +32,7 @@ export class ChannelChanges {
     if (!(await store.channels.hasAccepted(TERMS.version, act.admin))) {
       return cannot(['Accept the terms first, then ask again.'], ...termsLines());
     }
-    const { name, isPublic } = await messenger.platform(place).describeChannel(place);
+    const { name, isPublic } = await messenger.readable(place).describeChannel(place);
     if (!isPublic) return cannot(['I read only public channels, and this is not one.']);
 
     const before = await store.channels.find(place);
@@ -58,8 +59,9 @@ export class ChannelChanges {
     };
   }
 
-  async disable({ thread, ...place }: Place, act: AdminAct): Promise<Answer> {
+  async disable(where: Place, act: AdminAct): Promise<Answer> {
     const { store, messenger } = this.dependencies;
+    const place = await this.#channelAt(where);
     if (!(await store.channels.disable(place, act))) return cannot(['I do not read this channel.']);
     const notice = `${act.actor?.name ?? act.admin} has turned off team analytics here. I no longer read this channel.`;
     // It is off all the same if the channel is gone, or the bot has been taken out of it.
@@ -69,5 +71,10 @@ export class ChannelChanges {
         ['Analytics is off. The open questions and unscored days of the channel are erased.'],
       ],
     };
+  }
+
+  /** It may have moved since the order was given. */
+  #channelAt({ thread, ...place }: Place): Promise<Place> {
+    return this.dependencies.store.moves.follow(place);
   }
 }

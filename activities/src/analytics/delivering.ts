@@ -43,7 +43,7 @@ export function createDeliveringActivities(
       period,
       MAX_THREADS,
     )) {
-      const link = place && messenger.platform(place).linkTo({ place, id: thread.thread });
+      const link = place && messenger.readable(place).linkTo({ place, id: thread.thread });
       threads.push({ ...thread, link: await link?.catch(ifRefused(undefined)) });
     }
     const summary = await store.reports.summaryOf(number);
@@ -56,7 +56,7 @@ export function createDeliveringActivities(
     for (const place of [...places, { platform: 'slack', channel: '' } as const]) {
       if (!messenger.reaches(place)) continue;
       const person = await messenger.platform(place).findByEmail(place, owner);
-      if (person) return messenger.platform(place).directPlace(place, person.id);
+      if (person) return messenger.readable(place).directPlace(place, person.id);
     }
     throw new ConnectorError('permanent', 'No chat account has this address.');
   }

@@ -60,7 +60,11 @@ export function createOrderActivities(dependencies: AnalyticsDependencies): Orde
     async obeyAnalyticsOrder(envelope, order) {
       const { place } = envelope;
       const actor = await whoSent(envelope);
-      if (!actor) return [[OUTSIDER_REFUSAL]];
+      if (!actor) {
+        // Whoever is in a channel that is read may know that, and nothing of the others.
+        const here = order.verb === 'about' && (await store.channels.find(place));
+        return here ? aboutLines([here], place, policy) : [[OUTSIDER_REFUSAL]];
+      }
       if (order.verb === 'about') return aboutLines(await store.channels.list(), place, policy);
       if (order.verb === 'terms') return termsLines();
       if (!provesSender(place)) return [['An outgoing webhook cannot do that. Install the bot.']];

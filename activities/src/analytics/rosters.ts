@@ -29,8 +29,8 @@ export class Rosters {
   }
 
   /**
-   * One person may have different addresses in Slack and Teams, and must not count twice towards
-   * the floor. So the larger side gives the members, and the other only adds to what they wrote.
+   * One person may have different addresses on two platforms, and must not count twice towards
+   * the floor. So the largest side gives the members, and others only add to what they wrote.
    */
   async #live(channels: ReadChannel[]): Promise<Roster> {
     const pseudonyms = await this.dependencies.store.keys.current();
@@ -39,11 +39,13 @@ export class Rosters {
     for (const channel of channels) {
       const side = sides.get(channel.platform) ?? new Set();
       sides.set(channel.platform, side);
-      for (const { id, email } of channel.place ? await this.#list(channel.place) : []) {
+      for (const { id, handle = id, email } of channel.place
+        ? await this.#list(channel.place)
+        : []) {
         const person = email ?? `${channel.platform}:${id}`;
         side.add(person);
-        people.set(pseudonyms.today(channel, id), person);
-        for (const earlier of pseudonyms.earlier(channel, id)) people.set(earlier, person);
+        people.set(pseudonyms.today(channel, handle), person);
+        for (const earlier of pseudonyms.earlier(channel, handle)) people.set(earlier, person);
       }
     }
     const members = [...sides.values()].reduce((a, b) => (b.size > a.size ? b : a));
@@ -86,7 +88,7 @@ export class Rosters {
   /** A channel that is gone has no members. Any other failure puts scoring off until it is mended. */
   #list(place: Place): Promise<Actor[]> {
     return this.dependencies.messenger
-      .platform(place)
+      .readable(place)
       .listMembers(place)
       .catch((error: unknown) => {
         if (isConnectorError(error, 'permanent')) return [];

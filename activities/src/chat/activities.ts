@@ -1,12 +1,15 @@
-import { threadKey } from '@rookery/connectors/chat';
+import { isReadable, threadKey } from '@rookery/connectors/chat';
 import {
   analyticsHelp,
   codingHelp,
   isPleasantry,
   isStop,
   membershipHelp,
+  needsAccounts,
   plainText,
+  platformName,
   readCommand,
+  takesTasks,
 } from '@rookery/rules';
 import type { AnyClick, Command, Line, Mention, Policy } from '@rookery/schemas';
 import type { CodingTasks } from '@rookery/store';
@@ -35,9 +38,15 @@ export function createChatActivities(dependencies: {
   const { policy, messenger, people, tasks } = dependencies;
   const teams = policy.membership?.teams ?? [];
 
+  function isStranger({ place: { platform }, sender }: Mention): boolean {
+    return needsAccounts(platform) && !policy.accounts.some((one) => one[platform] === sender.id);
+  }
+
   return {
-    async understand({ body, at, place, overheard }) {
+    async understand(mention) {
+      const { body, at, place, overheard } = mention;
       const command = readCommand(body, { now: at, timezone: policy.timezone, teams });
+      if (isStranger(mention)) return forStranger(mention, command);
       const isMembership = MEMBERSHIP_INTENTS.includes(command.intent);
       const task = policy.coding && (await tasks.latestInThread(threadKey(place)));
       const isOtherBusiness =
@@ -51,15 +60,19 @@ export function createChatActivities(dependencies: {
       }
       if (overheard) return { intent: 'none' };
       if (isMembership && !policy.membership) return switchedOff('Team membership');
-      return command.intent === 'code' && !policy.coding ? switchedOff('Coding') : command;
+      if (command.intent !== 'code') return command;
+      return policy.coding && takesTasks(place) ? command : switchedOff('Coding');
     },
 
     async composeHelp({ place, sender }) {
       if (!(await people.identify(place, sender))) return [[OUTSIDER_REFUSAL]];
+      const reads = place.responseOnly || isReadable(messenger.platform(place));
       const help = [
         ...(policy.membership ? membershipHelp(teams.map(({ name }) => name)) : []),
-        ...(policy.coding ? codingHelp(policy.coding.repositories.map(({ name }) => name)) : []),
-        ...(policy.analytics ? analyticsHelp() : []),
+        ...(policy.coding && takesTasks(place)
+          ? codingHelp(policy.coding.repositories.map(({ name }) => name))
+          : []),
+        ...(policy.analytics && reads ? analyticsHelp() : []),
       ];
       return help.length > 0
         ? help
@@ -70,6 +83,16 @@ export function createChatActivities(dependencies: {
 
     whisper: ({ key, place, sender }, lines) =>
       messenger.whisper(place, sender.id, lines, `whisper:${key}`),
+  };
+}
+
+/** Anyone whose words may be read has a right to ask about that, and to nothing else. */
+function forStranger({ place, sender, overheard }: Mention, command: Command): Understanding {
+  if (overheard) return { intent: 'none' };
+  if (command.intent === 'analytics' && command.order.verb === 'about') return command;
+  return {
+    intent: 'unclear',
+    question: `I do not know who you are. An admin can list your ${platformName(place)} id, ${sender.id}, under accounts in rookery.yaml.`,
   };
 }
 

@@ -1,5 +1,11 @@
-import type { ChatPlatform, Outgoing } from '@rookery/connectors/chat';
+import {
+  type ChatPlatform,
+  isReadable,
+  type Outgoing,
+  type ReadablePlatform,
+} from '@rookery/connectors/chat';
 import { ConnectorError, isConnectorError } from '@rookery/connectors/errors';
+import { platformName } from '@rookery/rules';
 import type { Card, Line, MessageRef, Place, Platform } from '@rookery/schemas';
 import { log } from '@temporalio/activity';
 import type { Effects } from '../effects';
@@ -32,6 +38,24 @@ export class Messenger {
     const chat = this.platforms[platform];
     if (chat) return chat;
     throw new ConnectorError('operator', `This worker has no credentials for ${platform}.`);
+  }
+
+  /** The same, for what analytics needs of it. */
+  readable(place: Place): ReadablePlatform {
+    const chat = this.platform(place);
+    if (isReadable(chat)) return chat;
+    throw new ConnectorError('permanent', `Analytics does not read ${platformName(place)}.`);
+  }
+
+  /** The last thing to do in a thread, since a post opens it again. One left open does no harm. */
+  async closeThread(place: Place): Promise<void> {
+    if (place.responseOnly) return;
+    try {
+      await this.platform(place).closeThread?.(place);
+    } catch (error) {
+      if (!isConnectorError(error, 'operator', 'permanent')) throw error;
+      log.warn('A thread could not be closed', { reason: error.message });
+    }
   }
 
   /** Posts the card if there is none, and makes it show the state as it now stands. */

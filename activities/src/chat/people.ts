@@ -1,6 +1,6 @@
 import { ConnectorError } from '@rookery/connectors/errors';
 import type { Directory } from '@rookery/connectors/graph';
-import { addressesOf } from '@rookery/rules';
+import { addressesOf, needsAccounts } from '@rookery/rules';
 import type { Actor, Place, Sender } from '@rookery/schemas';
 import type { Messenger } from './messenger';
 
@@ -17,7 +17,10 @@ export class People {
   /** What the chat platform knows of them. Undefined for an outsider, a bot or a closed account. */
   async identify(place: Place, sender: Sender): Promise<Actor | undefined> {
     if (place.platform === 'console') return this.#signedIn(sender);
-    if (!place.responseOnly) return this.messenger.platform(place).identify(place, sender);
+    if (!place.responseOnly) {
+      const actor = await this.messenger.platform(place).identify(place, sender);
+      return actor && needsAccounts(place.platform) ? this.#unlessGone(actor) : actor;
+    }
     // An outgoing webhook has no roster to ask.
     const user = sender.directoryId ? await this.directory?.getUser(sender.directoryId) : undefined;
     if (!user || user.disabled) return undefined;
@@ -52,6 +55,14 @@ export class People {
     return actor && this.linkToDirectory(actor);
   }
 
+  /** An account of their own outlives a person's leaving, and so may its line in the policy. */
+  async #unlessGone(actor: Actor): Promise<Actor | undefined> {
+    const [user, other] = (await this.directory?.findByAddress(actor.email ?? '')) ?? [];
+    if (!user || other) return actor;
+    const { disabled, name, ...known } = user;
+    return disabled ? undefined : { ...actor, ...known };
+  }
+
   /** Sign-in has proved the address. The directory may still know that the account is closed. */
   async #signedIn({
     id: email,
@@ -78,7 +89,7 @@ export class People {
   async #slackIdOf(actor: Actor): Promise<string | undefined> {
     if (actor.platform === 'slack') return actor.id;
     const slack = { platform: 'slack', channel: '' } as const;
-    if (actor.platform !== 'console' || !this.messenger.reaches(slack)) return undefined;
+    if (actor.platform === 'teams' || !this.messenger.reaches(slack)) return undefined;
     for (const address of addressesOf(actor)) {
       const account = await this.messenger.platform(slack).findByEmail(slack, address);
       if (account) return account.id;

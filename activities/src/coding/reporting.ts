@@ -11,6 +11,7 @@ export interface ReportingActivities {
    */
   concludeTask(number: number, conclusion?: Conclusion): Promise<TaskProgress['state']>;
   showProgress(number: number): Promise<void>;
+  /** Then closes the thread, unless a follow-up has begun there. */
   announceEnding(number: number): Promise<void>;
 }
 
@@ -62,6 +63,8 @@ export function createReportingActivities({
         [[...ping, ...first], ...rest],
         `${taskWorkflowId(number)}:ending`,
       );
+      const followUp = (await tasks.latestInThread(task.threadKey))?.state === 'running';
+      if (!followUp) await messenger.closeThread(task.origin);
     },
   };
 }

@@ -137,7 +137,7 @@ service:
   annotations: {}
 
 ingress:
-  # The webhooks of Slack, Teams and GitHub, and nothing else.
+  # The webhooks of Slack, Teams, Telegram and GitHub, and nothing else.
   enabled: false
   host: ''
   className: ''

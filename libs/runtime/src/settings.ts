@@ -2,6 +2,7 @@ import {
   anthropicEnvironment,
   type CodingPolicy,
   coreEnvironment,
+  discordEnvironment,
   githubEnvironment,
   mailEnvironment,
   type MembershipPolicy,
@@ -16,6 +17,7 @@ import {
   slackEnvironment,
   teamsBotEnvironment,
   teamsWebhookEnvironment,
+  telegramEnvironment,
 } from '@rookery/schemas';
 import type { ZodType } from 'zod';
 import { InputError } from './input-error';
@@ -42,6 +44,8 @@ export function readSettings(environment: Environment): Settings {
     slack: readService('slack', slackEnvironment),
     teamsBot: readService('teamsBot', teamsBotEnvironment),
     teamsWebhook: readService('teamsWebhook', teamsWebhookEnvironment),
+    discord: readService('discord', discordEnvironment),
+    telegram: readService('telegram', telegramEnvironment),
     graph: readService('graph', graphEnvironment),
     oidc: readService('oidc', oidcEnvironment),
     anthropic: readService('anthropic', anthropicEnvironment),
@@ -114,6 +118,9 @@ export function secretsIn(settings: Settings): string[] {
     settings.slack?.SLACK_SIGNING_SECRET,
     settings.slack?.SLACK_APP_TOKEN,
     settings.teamsBot?.BOT_PASSWORD,
+    settings.discord?.DISCORD_BOT_TOKEN,
+    settings.telegram?.TELEGRAM_BOT_TOKEN,
+    settings.telegram?.TELEGRAM_WEBHOOK_SECRET,
     settings.graph?.MS_CLIENT_SECRET,
     settings.oidc?.OIDC_CLIENT_SECRET,
     settings.anthropic?.ANTHROPIC_API_KEY,

@@ -3,6 +3,7 @@ import { sql } from 'kysely';
 import { Credentials } from './access/credentials';
 import { AnalyticsStore } from './analytics';
 import { AuditLog } from './audit-log';
+import { CatchUpMarks } from './catch-up-marks';
 import { type ChangeCounts, readChangeCounts } from './change-counters';
 import { TaskListings } from './coding/listings';
 import { CodingTasks } from './coding/tasks';
@@ -20,6 +21,7 @@ import { reseal } from './reseal';
 
 export interface Store {
   inbox: Inbox;
+  catchUpMarks: CatchUpMarks;
   effects: EffectsLedger;
   audit: AuditLog;
   credentials: Credentials;
@@ -54,6 +56,7 @@ export async function openStore(
   }
   return {
     inbox: new Inbox(database, keyring),
+    catchUpMarks: new CatchUpMarks(database),
     effects: new EffectsLedger(database, keyring),
     audit: new AuditLog(database),
     credentials: new Credentials(database),

@@ -91,6 +91,7 @@ export interface MembershipRequestsTable {
 export interface Tables extends CodingTables, AnalyticsTables {
   credentials: CredentialsTable;
   inbox: InboxTable;
+  catch_up_marks: { source: string; caught_up_to: Date };
   effects: EffectsTable;
   audit_log: AuditLogTable;
   linked_accounts: LinkedAccountsTable;

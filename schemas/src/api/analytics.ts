@@ -65,7 +65,9 @@ const reportSchema = z
 const channelSchema = z
   .object({
     id: z.int(),
-    platform: z.string().describe('slack, teams, or import for one that exists only in exports.'),
+    platform: z
+      .string()
+      .describe('slack, teams, telegram, or import for one that exists only in exports.'),
     channel: z.string(),
     name: z.string(),
     team: z.string(),
@@ -138,8 +140,8 @@ export const analyticsRoutes = {
     summary: 'Announce analytics in a public channel, then read it',
     description: 'The caller must have accepted the terms.',
     body: z.strictObject({
-      platform: z.enum(['slack', 'teams']),
-      channel: words(200).describe('Its id: C… in Slack, 19:… in Teams.'),
+      platform: z.enum(['slack', 'teams', 'telegram']),
+      channel: words(200).describe('Its id: C… in Slack, 19:… in Teams, -… in Telegram.'),
       teamsTeam: words(200)
         .optional()
         .describe(

@@ -9,7 +9,10 @@ export const auditEntrySchema = z
     action: z.string(),
     number: z.int().nullable().describe('The request, task or report that it is about.'),
     actor: personSchema.nullable(),
-    via: z.string().nullable().describe('Where the actor was: slack, teams or console.'),
+    via: z
+      .string()
+      .nullable()
+      .describe('Where the actor was: slack, teams, discord, telegram or console.'),
     details: z.record(z.string(), z.unknown()),
     runUrl,
   })

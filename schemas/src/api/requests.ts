@@ -23,7 +23,7 @@ export const requestSchema = z
     team: z.string(),
     subject: z.object({ name: z.string().nullable(), email: z.string(), guest: z.boolean() }),
     requester: personSchema,
-    via: z.string().describe('Where it was asked: slack, teams or console.'),
+    via: z.string().describe('Where it was asked: slack, teams, discord, telegram or console.'),
     text: z.string(),
     reason: z.string().nullable(),
     access: z.string().nullable().describe('"for 2 weeks", or null for access with no end.'),

@@ -14,7 +14,9 @@ export interface ChannelPost extends AboutMessage {
   type: 'post';
   /** By the platform's clock, in epoch milliseconds: the same on every delivery. */
   time: number;
-  /** The id that `Actor.id` uses, or null for a bot. */
+  /** The message that it answers, where the platform does not tell the thread. */
+  replyTo?: string;
+  /** Their `Actor.handle` or else their `Actor.id`, or null for a bot. */
   author: string | null;
   /** People, by the same ids. */
   mentions: string[];
@@ -30,4 +32,10 @@ export interface ChannelEdit extends AboutMessage, Pick<ChannelPost, 'mentions' 
 
 export interface ChannelDeletion extends AboutMessage {
   type: 'delete';
+}
+
+/** A channel goes on under another id, as a Telegram group does when it becomes a supergroup. */
+export interface ChannelMove {
+  from: Place;
+  to: Place;
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { insightRuleSchema } from '../analytics/insight-rules';
 
-export const platformSchema = z.enum(['slack', 'teams', 'console']);
+export const platformSchema = z.enum(['slack', 'teams', 'discord', 'telegram', 'console']);
 export type Platform = z.infer<typeof platformSchema>;
 
 /** A channel, or one thread in it. */
@@ -30,7 +30,7 @@ export const senderSchema = z.object({
 });
 export type Sender = z.infer<typeof senderSchema>;
 
-/** What a person typed, in the platform's own markup. */
+/** What a person typed: in Teams' markup, or else with mentions and links as Slack spells them. */
 export const messageBodySchema = z.object({
   platform: platformSchema,
   text: z.string(),

@@ -12,6 +12,8 @@ export interface Actor extends Identity {
   platform: Platform;
   id: string;
   name: string;
+  /** Telegram: their `@username`, which is all that a mention tells of them. */
+  handle?: string;
   guest?: boolean;
   belowAdmin?: boolean;
 }

@@ -1,4 +1,10 @@
 import { z } from 'zod';
+import {
+  discordEnvironment,
+  type DiscordSettings,
+  telegramEnvironment,
+  type TelegramSettings,
+} from './chat-environment';
 import { coreEnvironment } from './core-environment';
 import {
   baseUrl,
@@ -167,6 +173,8 @@ export const SERVICE_CREDENTIALS = {
   slack: ['SLACK_BOT_TOKEN', 'SLACK_SIGNING_SECRET', 'SLACK_APP_TOKEN'],
   teamsBot: ['BOT_ID', 'BOT_PASSWORD'],
   teamsWebhook: ['TEAMS_WEBHOOK_SECRETS'],
+  discord: ['DISCORD_BOT_TOKEN', 'DISCORD_GUILD_ID'],
+  telegram: ['TELEGRAM_BOT_TOKEN', 'TELEGRAM_WEBHOOK_SECRET'],
   graph: ['MS_CLIENT_ID', 'MS_CLIENT_SECRET'],
   oidc: ['OIDC_ISSUER', 'OIDC_CLIENT_ID', 'OIDC_CLIENT_SECRET'],
   anthropic: ['ANTHROPIC_API_KEY'],
@@ -182,6 +190,8 @@ export const ENVIRONMENT_SECTIONS = {
   Slack: slackEnvironment,
   'Teams bot': teamsBotEnvironment,
   'Teams outgoing webhooks': teamsWebhookEnvironment,
+  Discord: discordEnvironment,
+  Telegram: telegramEnvironment,
   'Microsoft Graph': graphEnvironment,
   'Another sign-in provider': oidcEnvironment,
   Anthropic: anthropicEnvironment,
@@ -204,6 +214,8 @@ export interface Settings extends z.output<typeof coreEnvironment> {
   slack?: SlackSettings;
   teamsBot?: TeamsBotSettings;
   teamsWebhook?: TeamsWebhookSettings;
+  discord?: DiscordSettings;
+  telegram?: TelegramSettings;
   graph?: GraphSettings;
   oidc?: OidcSettings;
   plane?: PlaneSettings;

@@ -8,8 +8,14 @@ export const slackChannel = text
   .regex(/^[CG][A-Z0-9]+$/, 'expected a channel id (C…)');
 export const slackGroup = text.toUpperCase().regex(/^S[A-Z0-9]+$/, 'expected a user group id (S…)');
 export const teamsId = text.regex(/^19:\S+@\S+$/, 'expected a Teams id (19:…@thread.tacv2)');
-export const channelId = z.union([slackChannel, teamsId], {
-  error: 'expected C… (Slack) or 19:… (Teams)',
+// Unquoted, YAML reads it as a number, and rounds it to someone else's id.
+const DISCORD_HINT = 'expected a Discord id: 17 to 20 digits, in quotes';
+export const discordId = z
+  .string({ error: DISCORD_HINT })
+  .trim()
+  .regex(/^\d{17,20}$/, DISCORD_HINT);
+export const channelId = z.union([slackChannel, teamsId, discordId], {
+  error: 'expected C… (Slack), 19:… (Teams) or digits in quotes (Discord)',
 });
 
 /** Templates often quote numbers, so "2" reads as 2. */

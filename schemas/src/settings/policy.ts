@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { accountsSchema } from './accounts';
 import { type AnalyticsPolicy, analyticsPolicySchema, withTeamZones } from './analytics-policy';
 import { codingPolicySchema } from './coding-policy';
 import { consolePolicySchema } from './console-policy';
@@ -15,6 +16,9 @@ const fileSchema = z.strictObject({
     .array(address)
     .default([])
     .describe('People who may link an account, retry or cancel any request, and enable analytics.'),
+  accounts: accountsSchema
+    .default([])
+    .describe('Who is who in Discord and Telegram. Anyone else there is an outsider.'),
   console: consolePolicySchema.optional(),
   membership: membershipPolicySchema.optional(),
   coding: codingPolicySchema.optional(),

@@ -31,12 +31,14 @@ import { RequestsController } from './requests/requests.controller';
 import { TasksController } from './tasks/tasks.controller';
 import { RUNTIME, STORE, TEMPORAL } from './tokens';
 import { Receivers } from './webhooks/receivers';
+import { TelegramController } from './webhooks/telegram.controller';
 import { WebhooksController } from './webhooks/webhooks.controller';
 import { WebhooksService } from './webhooks/webhooks.service';
 
 @Module({
   controllers: [
     WebhooksController,
+    TelegramController,
     OverviewController,
     RequestsController,
     TasksController,

@@ -15,6 +15,7 @@ const WEBHOOK_ROUTES = [
   '/api/slack/events',
   '/api/slack/interactions',
   '/api/github/events',
+  '/webhook/telegram',
 ];
 
 const HEADERS = {

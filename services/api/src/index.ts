@@ -11,6 +11,7 @@ import { createHttpAdapter } from './http-adapter';
 import { Dispatcher } from './inbox/dispatcher';
 import { Relay } from './inbox/relay';
 import { ChangeFeed } from './operations/change-feed';
+import { listenToDiscord } from './webhooks/discord-gateway';
 import { Receivers } from './webhooks/receivers';
 import { listenToSlack } from './webhooks/slack-socket';
 import { WebhooksService } from './webhooks/webhooks.service';
@@ -35,6 +36,7 @@ export async function startApi(runtime: Runtime): Promise<Service> {
   await app.listen(settings.PORT, settings.HOST);
   relay.start();
   const slack = listenToSlack(runtime, app.get(Receivers), app.get(WebhooksService));
+  const discord = listenToDiscord(runtime, store, relay);
   logger.info({ host: settings.HOST, port: settings.PORT }, 'API ready');
 
   return {
@@ -42,7 +44,7 @@ export async function startApi(runtime: Runtime): Promise<Service> {
     scrape: () => storedMetrics(store, runtime.policy),
     async stop() {
       changes.close();
-      await slack?.stop();
+      await Promise.all([slack?.stop(), discord?.stop()]);
       await app.close(); // Lets requests in flight finish.
       await relay.stop();
       await Promise.all([store.close(), temporal.connection.close()]);

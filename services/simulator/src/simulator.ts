@@ -10,6 +10,7 @@ import { Webhooks } from './core/webhooks';
 import type { World } from './core/world';
 import { simulateDaytona, type DaytonaSimulator } from './daytona';
 import { Directory } from './directory/directory';
+import { simulateDiscord, type DiscordSimulator } from './discord';
 import { simulateEntra, type EntraSimulator } from './entra';
 import { Tokens } from './entra/tokens';
 import { environmentAt, type Environment } from './environment';
@@ -22,6 +23,7 @@ import { servePlayground } from './playground/routes';
 import { simulateSlack, type SlackSimulator } from './slack';
 import { simulateTeams, type TeamsSimulator } from './teams';
 import { Conversations } from './teams/conversations';
+import { simulateTelegram, type TelegramSimulator } from './telegram';
 
 export interface SimulatorOptions {
   /** Any free port by default. */
@@ -45,6 +47,8 @@ export interface Simulator {
   readonly environment: Environment;
   readonly slack: SlackSimulator;
   readonly teams: TeamsSimulator;
+  readonly discord: DiscordSimulator;
+  readonly telegram: TelegramSimulator;
   readonly entra: EntraSimulator;
   readonly graph: GraphSimulator;
   readonly github: GitHubSimulator;
@@ -94,6 +98,8 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
     mail,
     slack: simulateSlack(world, server),
     teams: simulateTeams(world, tokens, conversations),
+    discord: simulateDiscord(world, server),
+    telegram: simulateTelegram(world),
     entra: simulateEntra(world, tokens),
     graph: simulateGraph(world, tokens, conversations),
     github: simulateGitHub(world, server, options.stateFile),

@@ -10,10 +10,12 @@ import {
   People,
 } from '@rookery/activities';
 import { AnthropicModel } from '@rookery/connectors/anthropic';
+import { DiscordApi, DiscordChat } from '@rookery/connectors/discord';
 import { ChannelMessages, Directory, GraphApi, TeamMembers } from '@rookery/connectors/graph';
 import { Mailer } from '@rookery/connectors/mail';
 import { SlackApi, SlackChat } from '@rookery/connectors/slack';
 import { TeamsApi, TeamsChat } from '@rookery/connectors/teams';
+import { TelegramApi, TelegramChat } from '@rookery/connectors/telegram';
 import type { Runtime } from '@rookery/runtime';
 import type { Store } from '@rookery/store';
 import { type CodingParts, wireCoding } from './coding';
@@ -54,7 +56,7 @@ export function wireActivities(
   };
 }
 
-function wireCommons({ settings, policy: { timezone } }: Runtime, store: Store): Commons {
+function wireCommons({ settings, policy: { timezone, accounts } }: Runtime, store: Store): Commons {
   const graph = settings.graph && new GraphApi(settings.graph);
   const slack = settings.slack && new SlackChat(new SlackApi(settings.slack), timezone);
   const teams =
@@ -65,8 +67,11 @@ function wireCommons({ settings, policy: { timezone } }: Runtime, store: Store):
       graph && new ChannelMessages(graph),
       graph && new Directory(graph),
     );
+  const discord = settings.discord && new DiscordChat(new DiscordApi(settings.discord), accounts);
+  const telegram =
+    settings.telegram && new TelegramChat(new TelegramApi(settings.telegram), accounts, timezone);
   const effects = new Effects(store.effects);
-  const messenger = new Messenger({ slack, teams }, effects);
+  const messenger = new Messenger({ slack, teams, discord, telegram }, effects);
   return {
     effects,
     messenger,

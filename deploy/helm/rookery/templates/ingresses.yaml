@@ -1,4 +1,5 @@
-{{- $webhooks := list "/api/messages" "/api/slack/events" "/api/slack/interactions" "/api/github/events" }}
+{{- $webhooks := list "/api/messages" "/api/slack/events" "/api/slack/interactions" "/api/github/events"
+  "/webhook/telegram" }}
 {{- range $name, $ingress := dict "webhooks" .Values.ingress "console" .Values.ingress.console }}
 {{- if .enabled }}
 {{- $everything := eq $name "console" }}

@@ -28,6 +28,12 @@ export interface ChatPlatform {
   /** Undefined for anyone who is not an active person of this organisation. */
   identify(place: Place, sender: Sender): Promise<Actor | undefined>;
   findByEmail(place: Place, email: string): Promise<Actor | undefined>;
+  /** Puts away a thread whose work is over, where threads can be closed. Harmless to repeat. */
+  closeThread?(place: Place): Promise<void>;
+}
+
+/** A platform whose channels analytics can read. */
+export interface ReadablePlatform extends ChatPlatform {
   /** A channel's active people of this organisation: no bots, and no deactivated accounts. */
   listMembers(place: Place): Promise<Actor[]>;
   /** A private channel, a channel shared with others and a direct conversation are not public. */
@@ -36,6 +42,10 @@ export interface ChatPlatform {
   directPlace(from: Place, personId: string): Promise<Place>;
   /** A URL that opens the message. */
   linkTo(ref: MessageRef): Promise<string>;
+}
+
+export function isReadable(chat: ChatPlatform): chat is ReadablePlatform {
+  return 'listMembers' in chat;
 }
 
 /** How far back from `sentAt` a search starts: the platform's clock is not the database's. */

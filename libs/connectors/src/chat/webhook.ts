@@ -1,4 +1,4 @@
-import type { ChannelActivity, InboxEvent } from '@rookery/schemas';
+import type { ChannelActivity, ChannelMove, InboxEvent } from '@rookery/schemas';
 import type { ZodType } from 'zod';
 
 export interface WebhookRequest {
@@ -12,6 +12,7 @@ export interface Received {
   event?: InboxEvent;
   /** What happened in a public channel, unless Rookery said it or was addressed. Never to be stored as it is. */
   activity?: ChannelActivity;
+  move?: ChannelMove;
   /** The body to answer with, once the event is stored. */
   response?: object;
 }

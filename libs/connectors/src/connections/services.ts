@@ -1,8 +1,10 @@
 import type { Policy, Settings } from '@rookery/schemas';
 import { AnthropicModel } from '../anthropic';
+import { probeDiscord } from '../discord';
 import { Mailer } from '../mail';
 import { identityProvider } from '../oidc';
 import { TeamsApi } from '../teams';
+import { probeTelegram } from '../telegram';
 import type { Check } from './check';
 import { codingChecks } from './coding';
 import { probeGitHub, probeGraph, probeSlack } from './grants';
@@ -27,6 +29,7 @@ export function serviceChecks(settings: Settings, policy: Policy): Check[] {
         return "Microsoft accepts the bot's credentials.";
       },
     ),
+    ...accountChatChecks(settings, policy),
     check('Microsoft Graph', graph, 'Set MS_CLIENT_ID and MS_CLIENT_SECRET.', (own) =>
       probeGraph(own, policy),
     ),
@@ -44,6 +47,24 @@ export function serviceChecks(settings: Settings, policy: Policy): Check[] {
     }),
     ...(oidc ? [{ name: 'OpenID Connect', probe: () => findIssuer(settings) }] : []),
   ];
+}
+
+/** Most installations have neither, so each is listed only if a setting or an account names it. */
+function accountChatChecks({ discord, telegram }: Settings, policy: Policy): Check[] {
+  const checks = {
+    discord: check('Discord', discord, 'Set DISCORD_BOT_TOKEN and DISCORD_GUILD_ID.', (own) =>
+      probeDiscord(own, policy),
+    ),
+    telegram: check(
+      'Telegram',
+      telegram,
+      'Set TELEGRAM_BOT_TOKEN and TELEGRAM_WEBHOOK_SECRET.',
+      (own) => probeTelegram(own, policy),
+    ),
+  };
+  return (['discord', 'telegram'] as const)
+    .filter((name) => checks[name].probe ?? policy.accounts.some((account) => account[name]))
+    .map((name) => checks[name]);
 }
 
 function check<Own>(

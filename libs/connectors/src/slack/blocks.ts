@@ -1,6 +1,5 @@
 import type { types } from '@slack/bolt';
 import {
-  type Card,
   type CardButton,
   type ChatMessage,
   choiceSchema,
@@ -8,7 +7,7 @@ import {
   type Span,
 } from '@rookery/schemas';
 import { z } from 'zod';
-import { NOTE_LIMIT, QUOTE_LIMIT, spanText, summarize, truncate } from '../chat';
+import { NOTE_LIMIT, QUOTE_LIMIT, spanText, summarize, TONE_MARKS, truncate } from '../chat';
 
 /** What a button hands back when it is pressed. */
 export const buttonValueSchema = z.object({
@@ -18,13 +17,6 @@ export const buttonValueSchema = z.object({
 type ButtonValue = z.infer<typeof buttonValueSchema>;
 
 export const NOTE_FIELD = 'note';
-
-const TONE_MARKS: Record<Card['tone'], string> = {
-  waiting: '⏳',
-  good: '✅',
-  bad: '⛔',
-  neutral: '⚪',
-};
 
 /** Everything is rich text or plain text. Slack parses neither, so users' words stay words. */
 export function renderForSlack(

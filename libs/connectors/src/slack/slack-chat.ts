@@ -1,9 +1,9 @@
 import type { Actor, ChatMessage, MessageBody, MessageRef, Place, Sender } from '@rookery/schemas';
 import {
   type ChannelDescription,
-  type ChatPlatform,
   CLOCK_SKEW_MS,
   type Outgoing,
+  type ReadablePlatform,
   safeToRepeat,
 } from '../chat';
 import { ConnectorError, ifRefused } from '../errors';
@@ -19,7 +19,7 @@ type PostedMessage = Partial<
   Record<'ts' | 'user' | 'text' | 'bot_id', string> & { metadata: { event_payload?: unknown } }
 >;
 
-export class SlackChat implements ChatPlatform {
+export class SlackChat implements ReadablePlatform {
   readonly #users: SlackUsers;
 
   constructor(

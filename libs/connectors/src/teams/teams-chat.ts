@@ -3,9 +3,9 @@ import type { ConversationParameters } from 'botbuilder';
 import { Parser } from 'htmlparser2';
 import {
   type ChannelDescription,
-  type ChatPlatform,
   CLOCK_SKEW_MS,
   type Outgoing,
+  type ReadablePlatform,
   safeToRepeat,
 } from '../chat';
 import { ConnectorError, ifRefused } from '../errors';
@@ -17,7 +17,7 @@ import { Roster } from './roster';
 
 const MESSAGES_SEARCHED = 500;
 
-export class TeamsChat implements ChatPlatform {
+export class TeamsChat implements ReadablePlatform {
   readonly #groupIds = new Map<string, string>();
   readonly #roster: Roster;
 

@@ -52,7 +52,7 @@ export function announcement(
   ];
 }
 
-/** For anyone who asks. Only public channels can be read, so naming them gives nothing away. */
+/** For anyone who asks. Each of these channels has been told, so naming them gives little away. */
 export function aboutLines(channels: ReadChannel[], here: Place, policy?: AnalyticsPolicy): Line[] {
   if (!policy || channels.length === 0) {
     return [['I read no channel for analytics. I keep only what is said to me.']];
@@ -91,7 +91,7 @@ function whatIsKept(modes: ChannelMode[], { retention, refineModel }: AnalyticsP
     ...(refineModel
       ? ['A message that I am unsure how to read is sent to a language model at Anthropic.']
       : []),
-    "I never read direct messages or private channels, and never score a person or a team of fewer than 10. Reports go privately to the team's owners, and may not be used for hiring, firing, reviews or pay.",
+    "I never read direct messages or a channel that has not been told, and never score a person or a team of fewer than 10. Reports go privately to the team's owners, and may not be used for hiring, firing, reviews or pay.",
   ].map((sentence) => [`• ${sentence}`]);
 }
 

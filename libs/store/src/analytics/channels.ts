@@ -163,7 +163,7 @@ export async function lockThoseRead(
 }
 
 /** Open questions, and the signals of days that have not been scored. */
-async function dropPendingWork(transaction: Database, channel: number): Promise<void> {
+export async function dropPendingWork(transaction: Database, channel: number): Promise<void> {
   await transaction.deleteFrom('analytics_tracking').where('channel', '=', channel).execute();
   await transaction.deleteFrom('analytics_authors').where('channel', '=', channel).execute();
   await transaction
@@ -202,7 +202,10 @@ async function dropDetails(transaction: Database, channel: number): Promise<void
 }
 
 /** By its name too, since it may have no row yet. */
-async function lockChannel(transaction: Database, name: ChannelName) {
+export async function lockChannel(
+  transaction: Database,
+  name: ChannelName,
+): Promise<Selectable<AnalyticsTables['analytics_channels']> | undefined> {
   await sql`SELECT pg_advisory_xact_lock(3, hashtext(${name.channel}))`.execute(transaction);
   return selectChannel(transaction, name).forUpdate().executeTakeFirst();
 }

@@ -5,6 +5,7 @@ import { type ChannelWrite, ChannelWriter } from './channel-writer';
 import { type AdminAct, AnalyticsChannels, lockThoseRead } from './channels';
 import { AnalyticsErasure } from './erasure';
 import { exportAnalytics } from './export';
+import { ChannelMoves } from './moves';
 import { PseudonymKeys } from './pseudonyms';
 import { AnalyticsReports } from './reports';
 import { AnalyticsScores } from './scores';
@@ -14,6 +15,7 @@ import { AnalyticsTuning } from './tuning';
 
 export class AnalyticsStore {
   readonly channels: AnalyticsChannels;
+  readonly moves: ChannelMoves;
   readonly keys: PseudonymKeys;
   readonly scores: AnalyticsScores;
   readonly reports: AnalyticsReports;
@@ -26,6 +28,7 @@ export class AnalyticsStore {
     private readonly keyring: Keyring,
   ) {
     this.channels = new AnalyticsChannels(database);
+    this.moves = new ChannelMoves(database);
     this.keys = new PseudonymKeys(database, keyring);
     this.scores = new AnalyticsScores(database);
     this.reports = new AnalyticsReports(database);

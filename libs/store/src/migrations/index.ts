@@ -9,6 +9,7 @@ import { access } from './0005-access';
 import { listings } from './0006-listings';
 import { resealing } from './0007-resealing';
 import { senders } from './0009-senders';
+import { catchingUp } from './0010-catching-up';
 
 const SCRIPTS: Record<string, string> = {
   '0001-foundation': foundation,
@@ -19,6 +20,7 @@ const SCRIPTS: Record<string, string> = {
   '0006-listings': listings,
   '0007-resealing': resealing,
   '0009-senders': senders,
+  '0010-catching-up': catchingUp,
 };
 
 /** Brings the schema up to date. Processes that start together take turns. */

@@ -14,18 +14,20 @@ export class Disguise {
     private readonly channel: ReadChannel,
   ) {}
 
-  of({ id, place, time, author, mentions }: ChannelPost, traits: ObservedTraits): LiveMessage {
+  of(post: ChannelPost, traits: ObservedTraits): LiveMessage {
+    const { id, place, time, author, mentions, replyTo } = post;
     const thread = place.thread ?? id;
     return {
       author: author && this.#pseudonym(author),
       mentions: mentions.map((person) => this.#pseudonym(person)),
       thread: this.#pseudonym(`${place.channel} ${thread}`),
       inThread: place.thread !== undefined,
-      // On both platforms the exact time is the message's id. The checksum tells apart two
+      parent: replyTo && this.#pseudonym(`${place.channel} ${replyTo}`),
+      // In Slack and Teams the exact time is the message's id. The checksum tells apart two
       // messages of one second, so that only a repeated delivery is taken for a repeat.
       time: Math.floor(time / 1000) * 1000 + (crc32(id) % 128) / 128,
       traits,
-      link: this.channel.mode === 'detailed' ? thread : null,
+      link: this.channel.mode === 'detailed' ? (replyTo ?? thread) : null,
     };
   }
 

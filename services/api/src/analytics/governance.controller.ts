@@ -42,9 +42,9 @@ export class GovernanceController {
     const { platform, channel: id, teamsTeam = id, team, mode } = call.body;
     requireJob(this.runtime.policy, 'analytics');
     const channel =
-      platform === 'slack'
-        ? { platform, channel: id.toUpperCase() }
-        : { platform, channel: id, team: teamsTeam };
+      platform === 'teams'
+        ? { platform, channel: id, team: teamsTeam }
+        : { platform, channel: id.toUpperCase() };
     return (await this.orders.place(call, { verb: 'enable', channel, team, mode })).outcome;
   }
 

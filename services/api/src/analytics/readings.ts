@@ -35,7 +35,9 @@ export function writeReadings(
     if (channel.mode === 'aggregate') return;
     const activities = readings.map(({ activity }) => activity);
     const posts = activities.filter((activity) => activity.type === 'post');
-    await writer.keepPosts(posts.map((post) => ({ ...post, thread: post.place.thread })));
+    await writer.keepPosts(
+      posts.map((post) => ({ ...post, thread: post.place.thread ?? post.replyTo })),
+    );
     for (const change of activities) if (change.type !== 'post') await writer.keepChange(change);
   }
   return [channel, write];

@@ -1,4 +1,4 @@
-import { isOpen, runFor } from '@rookery/rules';
+import { isOpen, platformName, runFor } from '@rookery/rules';
 import { digest, publicSummary, searchAttributes } from '@rookery/runtime';
 import {
   type AnyClick,
@@ -72,12 +72,11 @@ export class Dispatcher {
           searchAttributes('console', 'answering'),
         );
       }
-      const platform = event.place.platform === 'slack' ? 'Slack' : 'Teams';
       return this.#start(
         'chatCommand',
         workflowId,
         event,
-        `answer a message in ${platform}`,
+        `answer a message in ${platformName(event.place)}`,
         searchAttributes('chat', 'answering'),
       );
     });

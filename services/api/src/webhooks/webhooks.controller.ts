@@ -43,6 +43,6 @@ export class WebhooksController {
   }
 }
 
-function asWebhook({ headers, body }: FastifyRequest): WebhookRequest {
+export function asWebhook({ headers, body }: FastifyRequest): WebhookRequest {
   return { headers, body: Buffer.isBuffer(body) ? body : Buffer.alloc(0) };
 }

@@ -45,6 +45,10 @@ function banner(
   const { slack, teams, graph, github, anthropic, mail } = stack.simulated;
   const mode = (simulated: boolean): string =>
     simulated ? 'simulated' : styleText('yellow', 'REAL');
+  const { DISCORD_BOT_TOKEN, TELEGRAM_BOT_TOKEN } = stack.environment;
+  const neverSimulated = [DISCORD_BOT_TOKEN && 'Discord', TELEGRAM_BOT_TOKEN && 'Telegram']
+    .flatMap((name) => (name ? [`, ${name} ${mode(false)}`] : []))
+    .join('');
   const rows: [string, string][] = [
     ['Playground', styleText('bold', stack.simulator.url)],
     ['Console', link ? styleText('bold', link) : 'closed, until rookery.yaml names its admins'],
@@ -52,7 +56,7 @@ function banner(
     ['API', stack.apiUrl],
     [
       'Services',
-      `Slack ${mode(slack)}, Teams ${mode(teams)}, Microsoft Graph ${mode(graph)}, mail ${mode(mail)}`,
+      `Slack ${mode(slack)}, Teams ${mode(teams)}, Microsoft Graph ${mode(graph)}, mail ${mode(mail)}${neverSimulated}`,
     ],
     [
       'Coding',

@@ -21,7 +21,9 @@ export async function loadExport(
   // Only Slack's exports use the ids that its live members have. A live channel is preferred.
   const read = await store.channels.list();
   const enabled = read
-    .filter(({ platform }) => platform === 'import' || platform === chat.format)
+    .filter(
+      ({ platform }) => platform === 'import' || (platform === 'slack' && chat.format === 'slack'),
+    )
     .sort((a, b) => Number(!a.place) - Number(!b.place));
 
   const loaded: Loaded = { imported: 0, refusedByReason: {}, channelsNotEnabled: [] };

@@ -9,6 +9,10 @@ export function starterPolicy({
 timezone: ${JSON.stringify(timezone)}
 admins: ${JSON.stringify(admins)}
 
+# Discord and Telegram give no address, so only those listed here are known there.
+# accounts:
+#   - { email: you@example.com, discord: '100000000000000001', telegram: 100000001 }
+
 # membership:
 #   teams:
 #     - name: Engineering
@@ -56,6 +60,12 @@ ${url ? `ROOKERY_PUBLIC_URL=${url}` : '# ROOKERY_PUBLIC_URL=https://rookery.exam
 # BOT_PASSWORD=
 # MS_CLIENT_ID=
 # MS_CLIENT_SECRET=
+
+# See "rookery setup discord" and "rookery setup telegram".
+# DISCORD_BOT_TOKEN=
+# DISCORD_GUILD_ID=
+# TELEGRAM_BOT_TOKEN=
+# TELEGRAM_WEBHOOK_SECRET=
 
 # For coding. The App comes from "rookery setup github".
 # ANTHROPIC_API_KEY=

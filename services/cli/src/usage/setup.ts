@@ -43,6 +43,21 @@ export function addSetupCommands(program: Command): void {
     .option('--out <file>', 'where to write it', 'rookery-teams.zip')
     .action(async (options) => (await load()).setupTeams(options));
 
+  setup
+    .command('discord')
+    .description('print the link that adds the bot to a Discord server')
+    .option('--app-id <id>', "the application's id (default: from DISCORD_BOT_TOKEN)")
+    .addOption(json())
+    .action(async (options) => (await import('../commands/setup-chat')).setupDiscord(options));
+
+  setup
+    .command('telegram')
+    .description("print the Telegram bot's webhook, or register it")
+    .addOption(url())
+    .option('--register', 'tell Telegram, with TELEGRAM_BOT_TOKEN and TELEGRAM_WEBHOOK_SECRET')
+    .addOption(json())
+    .action(async (options) => (await import('../commands/setup-chat')).setupTelegram(options));
+
   add('github', "print the GitHub App's manifest, and a link that fills in GitHub's form")
     .addOption(url())
     .option('--org <name>', 'the organisation that will own it (default: from rookery.yaml)')

@@ -5,14 +5,21 @@ import { labelOf } from '../text/format';
 import { type Closable, FormDialog } from '../ui/dialog';
 import { Field, Options, textOf } from '../ui/form';
 
+const ID_HINTS = {
+  slack: "It starts with C, and is at the foot of the channel's details.",
+  teams: 'It starts with 19:, and is in the link to the channel.',
+  telegram: "It starts with -, and ends the group's address in Telegram Web.",
+};
+type Platform = keyof typeof ID_HINTS;
+
 export function EnableChannel({ onClose }: Closable): ReactNode {
   const teams = useMe().analytics?.teams ?? [];
-  const [inTeams, setInTeams] = useState(false);
+  const [platform, setPlatform] = useState<Platform>('slack');
 
   const enable = (form: FormData): Promise<{ message: string }> =>
     write('enableChannel', {
       body: {
-        platform: inTeams ? 'teams' : 'slack',
+        platform,
         channel: textOf(form, 'channel'),
         teamsTeam: textOf(form, 'teamsTeam') || undefined,
         team: textOf(form, 'team'),
@@ -28,13 +35,15 @@ export function EnableChannel({ onClose }: Closable): ReactNode {
       onClose={onClose}
     >
       <p className="muted">
-        Add the bot to the public channel first. Rookery announces itself there before it reads
-        anything.
+        {platform === 'telegram'
+          ? 'Make the bot an admin of the group first.'
+          : 'Add the bot to the public channel first.'}{' '}
+        Rookery announces itself there before it reads anything.
       </p>
       <div className="pair">
         <Field label="Platform">
-          <select onChange={({ target }) => setInTeams(target.value === 'teams')}>
-            <Options values={['slack', 'teams']} label={labelOf} />
+          <select onChange={({ target }) => setPlatform(target.value as Platform)}>
+            <Options values={Object.keys(ID_HINTS)} label={labelOf} />
           </select>
         </Field>
         <Field label="Counts for team">
@@ -43,17 +52,10 @@ export function EnableChannel({ onClose }: Closable): ReactNode {
           </select>
         </Field>
       </div>
-      <Field
-        label="Channel id"
-        hint={
-          inTeams
-            ? 'It starts with 19:, and is in the link to the channel.'
-            : "It starts with C, and is at the foot of the channel's details."
-        }
-      >
+      <Field label="Channel id" hint={ID_HINTS[platform]}>
         <input name="channel" required maxLength={200} autoComplete="off" spellCheck={false} />
       </Field>
-      {inTeams && (
+      {platform === 'teams' && (
         <Field
           label="Id of its General channel"
           hint="Leave it empty if this is the General channel."

@@ -77,10 +77,37 @@ export type SlackMethod =
   | 'usergroups.users.list'
   | 'views.open';
 
+export type DiscordMethod =
+  | 'getGateway'
+  | 'getSelf'
+  | 'getApplication'
+  | 'listGuilds'
+  | 'listChannels'
+  | 'listThreads'
+  | 'getChannel'
+  | 'editThread'
+  | 'openThread'
+  | 'openDirect'
+  | 'listMessages'
+  | 'getMessage'
+  | 'send'
+  | 'edit';
+
+export type TelegramMethod =
+  | 'getMe'
+  | 'setWebhook'
+  | 'getWebhookInfo'
+  | 'getChat'
+  | 'getChatMember'
+  | 'sendMessage'
+  | 'editMessageText';
+
 /** What the simulator is asked to do. */
 export type ApiOperation =
   | `slack.${SlackMethod}`
   | 'slack.apps.connections.open'
+  | `discord.${DiscordMethod}`
+  | `telegram.${TelegramMethod}`
   | 'teams.createConversation'
   | 'teams.send'
   | 'teams.update'
@@ -108,6 +135,8 @@ export const webhookOperations = [
   'webhook.teams.message',
   'webhook.teams.cardAction',
   'webhook.teams.outgoing',
+  'webhook.discord.event',
+  'webhook.telegram.update',
   'webhook.github.event',
 ] as const;
 

@@ -116,7 +116,7 @@ export class Gateway {
         return injectedError(dialect, fault);
       case 'rate-limit': {
         const headers = { 'retry-after': String(fault.retryAfterSeconds) };
-        return { ...injectedError(dialect, { status: 429 }), headers };
+        return { ...injectedError(dialect, { ...fault, status: 429 }), headers };
       }
       case 'delay':
         await sleep(fault.ms, undefined, { ref: false });
@@ -146,10 +146,14 @@ export class Gateway {
   }
 }
 
-function injectedError(dialect: Dialect, fault: { status?: number; code?: string }): Answer {
+function injectedError(
+  dialect: Dialect,
+  fault: { status?: number; code?: string; retryAfterSeconds?: number },
+): Answer {
   const status = fault.status ?? (fault.code ? dialect.statusOfCodes : 500);
   const code = fault.code ?? dialect.codeFor(status);
-  return { status, body: dialect.format(new Refusal(status, code, 'A simulated fault.')) };
+  const refusal = new Refusal(status, code, 'A simulated fault.', fault.retryAfterSeconds);
+  return { status, body: dialect.format(refusal) };
 }
 
 function describe({ method, url, params, headers, body }: FastifyRequest): CallRequest {

@@ -6,6 +6,7 @@ export class Refusal extends Error {
     readonly status: number,
     readonly code: string,
     message = code,
+    readonly retryAfterSeconds?: number,
   ) {
     super(message);
   }

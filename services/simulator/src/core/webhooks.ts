@@ -53,11 +53,12 @@ export class Webhooks {
     operation: WebhookOperation,
     first: Options,
     compose: Compose<Options>,
+    carrier = this.carrier,
   ): Promise<Delivery<Options>> {
     let repeat = 0;
     const attempt = async (changes?: Partial<Options>) => {
       const request = await compose({ ...first, ...changes }, repeat++);
-      const { call, ...answer } = await this.post(operation, request);
+      const { call, ...answer } = await this.post(operation, request, carrier);
       const redeliver = async (options?: Options) => (await attempt(options)).delivery;
       const delivery: Delivery<Options> = { ...answer, redeliver };
       return { call, delivery };
@@ -76,6 +77,7 @@ export class Webhooks {
   private async post(
     operation: WebhookOperation,
     { path, headers, body }: WebhookRequest,
+    carrier: Webhooks['carrier'],
   ): Promise<{ call: Call } & Omit<Delivery, 'redeliver'>> {
     if (!this.apiUrl) throw new Error('Call connect({ apiUrl }) before sending a webhook.');
     const call = this.log.begin(operation, {
@@ -86,7 +88,7 @@ export class Webhooks {
       headers,
       body: decodeBody(headers['content-type'], body),
     });
-    const carried = await this.carrier?.(call);
+    const carried = await carrier?.(call);
     if (carried) {
       const { status, body } = carried;
       Object.assign(call, { status, response: body });

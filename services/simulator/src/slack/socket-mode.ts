@@ -52,7 +52,8 @@ export class SocketMode {
     world.webhooks.carrier = (call) =>
       this.enabled && call.operation.startsWith('webhook.slack.') ? this.deliver(call) : undefined;
     server.server.on('upgrade', (request, stream, head) => {
-      if (!this.tickets.delete(request.url ?? '')) return void stream.destroy();
+      if (!request.url?.startsWith('/slack/')) return;
+      if (!this.tickets.delete(request.url)) return void stream.destroy();
       this.sockets.handleUpgrade(request, stream as Socket, head, (socket) => this.greet(socket));
     });
     server.addHook('preClose', async () => this.cut());

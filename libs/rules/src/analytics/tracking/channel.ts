@@ -7,7 +7,11 @@ const MAX_REMEMBERED = 100;
 type Entry = ChannelState['recent'][number];
 
 /** `thread` is the root's key for a reply in a thread, and otherwise the message's own. */
-export type ChannelMessage = Omit<Observation, 'traits'> & { inThread: boolean };
+export interface ChannelMessage extends Omit<Observation, 'traits'> {
+  inThread: boolean;
+  /** The key of the message that it answers, where the platform tells no more than that. */
+  parent?: string;
+}
 
 export interface Placement {
   state: ChannelState | null;
@@ -17,7 +21,7 @@ export interface Placement {
 
 /** Finds a live message's conversation from authors, mentions and times, with no text to go by. */
 export function placeInChannel(state: ChannelState | null, message: ChannelMessage): Placement {
-  const { author, mentions, time, thread, inThread } = message;
+  const { author, mentions, time, thread, inThread, parent } = message;
   const recent = state?.recent ?? [];
   // A repeat goes where it went before, and a reply goes where its root went.
   const known = recent.find((entry) => entry.thread === thread);
@@ -25,7 +29,9 @@ export function placeInChannel(state: ChannelState | null, message: ChannelMessa
     return { state, conversation: known?.conversation ?? thread };
   }
   const earlier = recent.filter((entry) => entry.time <= time);
-  const conversation = answered(earlier, message)?.conversation ?? thread;
+  const conversation = parent
+    ? (recent.find((entry) => entry.thread === parent)?.conversation ?? parent)
+    : (answered(earlier, message)?.conversation ?? thread);
   const entries = recent.toSpliced(earlier.length, 0, {
     author,
     mentions,

@@ -8,11 +8,12 @@ import { readTeams } from './teams';
 const CODE_OR_QUOTE = /(```[^]*?```)|^[ \t]*>(?:>>[^]*|(?! *\d+ \|).*\n?)/gm;
 const STRUCK = /(?<![^\s*_(,;:])(~~?)(?![\s~])[^~\n]+(?<!\s)\1(?![^\s*_).,;:!?]) ?/g;
 
-/** Reduces either platform's markup to what the sender said to the bot in their own words. */
+/** Reduces a platform's markup to what the sender said to the bot in their own words. */
 export function readMarkup(body: MessageBody): Markup {
-  const { text, embeds } = body.platform === 'slack' ? readSlack(body.text) : readTeams(body);
+  const hasTokens = body.platform !== 'teams' && body.platform !== 'console';
+  const { text, embeds } = hasTokens ? readSlack(body.text) : readTeams(body);
   const ownWords = text.replace(CODE_OR_QUOTE, '$1').replace(STRUCK, '');
   // Teams tags carry no ids, so without entities there is nothing to compare the bot's id with.
-  const botId = body.platform === 'slack' || body.mentions ? body.botId : undefined;
+  const botId = hasTokens || body.mentions ? body.botId : undefined;
   return { text: withoutBot({ text: ownWords, embeds }, botId).trim(), embeds };
 }
