@@ -1,10 +1,11 @@
 import { join } from 'node:path';
 import { changesBetween, type FileChange } from './changes';
 import { Git, onDisk } from './git';
-import { readPath } from './objects';
+import { differences, readPath } from './objects';
 import { pushBranch, type PushOutcome } from './refs';
 import type { Network, Remote } from './remote';
 import { snapshotOf, treeOf, type Snapshot } from './snapshots';
+import { areAllIn } from './witness';
 import { WorkTree } from './work-tree';
 
 export interface CommitDetails {
@@ -22,6 +23,8 @@ export interface Workspace {
   readonly baseCommit: string;
   /** Fails for good, naming the biggest files, if the patch is over 20 MB. */
   snapshot(): Promise<Snapshot>;
+  /** Safe while untrusted processes still run. Undefined if a file changed under it, or it failed. */
+  snapshotInUse(): Promise<Snapshot | undefined>;
   /** Makes the files exactly these, or the base's. Ignored files stay. */
   restore(snapshot?: Snapshot): Promise<void>;
   /**
@@ -92,6 +95,16 @@ export function workspaceAt(layout: Layout, baseCommit: string, network: Network
     readBaseFile: (path) => readPath(git, baseCommit, path),
     push: (remote, commit, branch, expected) =>
       pushBranch(network, git, remote, { commit, branch, expected }),
+
+    async snapshotInUse() {
+      try {
+        const now = await capture();
+        if (!(await areAllIn(dir, await differences(git, baseCommit, now)))) return undefined;
+        return await snapshotOf(git, baseCommit, now);
+      } catch {
+        return undefined; // If the fault lasts, `snapshot` reports it.
+      }
+    },
 
     async listFiles() {
       const listing = await git.text(['ls-tree', '-r', '-z', '--name-only', await capture()]);

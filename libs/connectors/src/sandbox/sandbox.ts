@@ -15,6 +15,10 @@ export interface SandboxScope {
   allowHosts: string[];
   /** Further toolchain folders, read-only. */
   readPaths: string[];
+  /** Executables on the worker that are readable even in a hidden folder. */
+  programs?: string[];
+  /** Files and folders of the workspace that commands find empty and read-only. Only bubblewrap can. */
+  blanked?: string[];
   /** From the repository's settings. */
   env: Record<string, string>;
 }

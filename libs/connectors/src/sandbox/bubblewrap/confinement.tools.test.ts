@@ -53,6 +53,19 @@ describe('reading', () => {
     expect(everyEnvironment).not.toMatch(/TOKEN=|NODE_ENV=/);
   });
 
+  test('blanked paths are empty, also behind a link, and are left as they were', async () => {
+    const dir = scratchFolder();
+    const files = ['settings.json', 'shared/own.js'].map((name) => plant(join(dir, name), SECRET));
+    symlinkSync('shared', join(dir, 'plugins'));
+    const blanked = ['settings.json', 'plugins', 'shared/own.js', 'absent'];
+    const { confined, expectOnlyControlSees } = await withControl({ dir, blanked });
+    await expectOnlyControlSees(SECRET, 'cat settings.json');
+    await expectOnlyControlSees(SECRET, 'cat plugins/own.js');
+    expect(await confined.output('echo more >> settings.json')).toContain('Read-only');
+    expect(files.map((file) => readFileSync(file, 'utf8'))).toEqual([SECRET, SECRET]);
+    expect(existsSync(join(dir, 'absent'))).toBe(false);
+  });
+
   test('hidden paths stay hidden under a readable one, sibling workspaces too', async () => {
     const root = scratchFolder();
     const data = join(root, 'data');

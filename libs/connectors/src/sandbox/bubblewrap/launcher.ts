@@ -1,8 +1,9 @@
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { mkdir, mkdtemp, rm, stat, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { AllowList } from '../network/allow-list';
 import { FilteringProxy } from '../network/proxy';
+import { isWithin, trace } from '../paths';
 import type { Launcher } from '../session';
 import type { Bridge } from '../supervisor/protocol';
 import { Supervisor } from '../supervisor/supervisor';
@@ -33,7 +34,7 @@ interface BubblewrapOptions {
 export function bubblewrapLauncher({ bwrap, path, toolchains, hide }: BubblewrapOptions): Launcher {
   return {
     enforcesReadOnly: true,
-    async launch({ dir, home, allowHosts, readPaths }, readOnly) {
+    async launch({ dir, home, allowHosts, readPaths, programs = [], blanked = [] }, readOnly) {
       const allowList = new AllowList(allowHosts);
       const proxy = new FilteringProxy(allowList);
       const staging = new Staging(await mkdtemp(join(tmpdir(), 'rookery-')));
@@ -41,13 +42,14 @@ export function bubblewrapLauncher({ bwrap, path, toolchains, hide }: Bubblewrap
         for (const [name, content] of Object.entries(etcFiles(home))) {
           await writeFile(staging.placeFor(`/etc/${name}`), content);
         }
+        await stageBlanks(dir, blanked, staging);
         const bridges = allowHosts.length > 0 ? await openBridges(proxy, allowList, staging) : [];
         const mounts = mountArguments({
           dir,
           home,
           readOnly,
           readable: [...readableSystemPaths(), ...toolchains.readable, ...readPaths],
-          alwaysReadable: toolchains.nodes,
+          alwaysReadable: [...toolchains.nodes, ...programs],
           hidden: [...PRIVATE_SYSTEM_PATHS, ...toolchains.secrets, ...hide],
           provided: staging.files,
         });
@@ -65,6 +67,16 @@ export function bubblewrapLauncher({ bwrap, path, toolchains, hide }: Bubblewrap
       }
     },
   };
+}
+
+async function stageBlanks(dir: string, names: string[], staging: Staging): Promise<void> {
+  const paths = new Set(names.flatMap((name) => trace(join(dir, name))?.real ?? []));
+  for (const path of paths) {
+    const isCovered = [...paths].some((other) => other !== path && isWithin(path, other));
+    if (isCovered || !isWithin(path, dir)) continue;
+    const place = staging.placeFor(path);
+    await ((await stat(path)).isDirectory() ? mkdir(place) : writeFile(place, ''));
+  }
 }
 
 async function openBridges(
