@@ -27,6 +27,8 @@ export type { Approvers, MembershipPolicy, TeamPolicy } from './settings/members
 export * from './settings/permissions';
 export * from './settings/policy';
 export * from './temporal';
+export * from './coding/agent-choice';
+export * from './coding/agent-names';
 export * from './coding/review';
 export type * from './coding/task';
 export type * from './coding/transcript';

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { eventFields, type Place, placeSchema, requestChoiceSchema } from './chat/events';
 import type { Actor, Line } from './chat/messages';
+import { agentChoiceSchema } from './coding/agent-choice';
 
 /** Where the REST API's callers are. Like an outgoing webhook, it has only its response to answer in. */
 export const CONSOLE: Place = { platform: 'console', channel: '', responseOnly: true };
@@ -24,6 +25,7 @@ const instructionSchema = z.discriminatedUnion('verb', [
     text: z.string(),
     repository: z.string().optional(),
     thread: z.string().optional(),
+    ...agentChoiceSchema.shape,
   }),
   z.object({ verb: z.literal('stop'), thread: z.string() }),
   z.object({

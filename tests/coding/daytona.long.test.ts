@@ -1,8 +1,10 @@
 import { eventually } from '@rookery/cli/stack';
 import { samples, tool } from '@rookery/simulator';
+import { runCli } from '../support/build';
 import { coding, codingPolicy, quickChecks, simply } from '../support/coding';
 import { checksInDaytona, useDaytona } from '../support/daytona';
 import { useSystem } from '../support/system';
+import { PATH } from './agents/agents-system';
 
 const { daytona, faults, gate, live, sandboxesOf, close } = await useDaytona();
 const system = useSystem({
@@ -15,7 +17,7 @@ const system = useSystem({
     },
     { sandbox: 'daytona' },
   ),
-  ownSettings: daytona.settings,
+  ownSettings: { ...daytona.settings, PATH },
 });
 afterAll(close);
 const { start } = coding(system);
@@ -60,6 +62,14 @@ test('a repository with another sandbox rents none', async () => {
   const task = await start(simply('near', write));
   expect(await task.ending()).toContain('Success');
   expect(sandboxesOf(await task.number())).toEqual([]);
+});
+
+test.each(['claude', 'opencode'])('--agent %s is refused', async (agent) => {
+  const args = ['task', 'rename the helper', '--repo', 'web', '--agent', agent];
+  expect(await runCli(args, { env: system.stack.environment })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('not in the sandbox daytona'),
+  });
 });
 
 test('a task that is stopped in a command leaves no sandbox', async () => {

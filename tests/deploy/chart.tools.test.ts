@@ -3,7 +3,7 @@ import { coreEnvironment } from '@rookery/schemas';
 import { readFileSync } from 'node:fs';
 import { parse } from 'yaml';
 import { CHART, type Manifest, type Release, render, selects, variablesOf } from './support/chart';
-import { inCheckout } from './support/tools';
+import { inCheckout, outputOf } from './support/tools';
 
 const read = (path: string) => readFileSync(inCheckout(path), 'utf8');
 const pathsOf = ({ spec }: Manifest) =>
@@ -184,4 +184,19 @@ test('the longest release name gives names that are valid and distinct', async (
   for (const { metadata } of manifests) expect(metadata.name.length).toBeLessThanOrEqual(63);
   const ids = manifests.map(({ kind, metadata }) => `${kind}/${metadata.name}`);
   expect(new Set(ids).size).toBe(ids.length);
+});
+
+test('an agent program with no image of its own is warned of', async () => {
+  const notes = (agent: string, image = {}) =>
+    outputOf(
+      'helm',
+      ['install', 'rookery', CHART, '--dry-run=client', '--values=-'],
+      JSON.stringify({
+        config: { coding: { repositories: [{ name: 'api', agent }] } },
+        workers: { coding: { image } },
+      }),
+    );
+  expect(await notes('claude')).toContain('image does not hold claude.');
+  expect(await notes('claude', { tag: 'agents' })).not.toContain('does not hold');
+  expect(await notes('built-in')).not.toContain('does not hold');
 });

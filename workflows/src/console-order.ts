@@ -28,9 +28,9 @@ async function obey({ instruction, ...order }: Order): Promise<Answer> {
       return passOnClick({ ...order, type: 'click', choice, note });
     }
     case 'code': {
-      const { text, repository: channel = '', thread = order.key } = instruction;
+      const { text, agent, model, repository: channel = '', thread = order.key } = instruction;
       const place = { ...order.place, channel, thread };
-      return answerTo(await acceptTask({ ...envelope, place }, text));
+      return answerTo(await acceptTask({ ...envelope, place }, text, { agent, model }));
     }
     case 'stop': {
       const place = { ...order.place, thread: instruction.thread };

@@ -3,7 +3,7 @@ import type { Remote, Workspaces } from '@rookery/connectors/git';
 import type { GitHub } from '@rookery/connectors/github';
 import type { Tracker } from '@rookery/connectors/tracker';
 import type { Redact } from '@rookery/runtime';
-import type { CodingPolicy, Repository } from '@rookery/schemas';
+import type { AgentName, CodingPolicy, Repository } from '@rookery/schemas';
 import type { CodingTasks, TokenLedger, Transcripts } from '@rookery/store';
 import type { Messenger } from '../chat/messenger';
 import type { People } from '../chat/people';
@@ -28,7 +28,8 @@ export interface CodingDependencies {
   sandboxes: Sandboxes;
   workbench: Workbench;
   model: MeteredModel;
-  agent: CodingAgent;
+  /** Fails, saying what to install, if this worker lacks the agent. */
+  agentNamed(name: AgentName | undefined): Promise<CodingAgent>;
   /** Hides Rookery's own secrets, and whatever has the shape of a credential. */
   redact: Redact;
   /** Whether the text holds one of Rookery's own secrets. */

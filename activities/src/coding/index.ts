@@ -9,8 +9,8 @@ import { createReportingActivities, type ReportingActivities } from './reporting
 import { createTrackingActivities, type TrackingActivities } from './tracking';
 import { createWorkingActivities, type WorkingActivities } from './working';
 
+export { createAgents } from './agent/agents';
 export { MeteredModel } from './agent/metered-model';
-export { createToolLoopAgent } from './agent/tool-loop';
 export type { RoundVerdict } from './checking';
 export { Host, type Seat } from './hosting';
 export type { Acceptance } from './intake';

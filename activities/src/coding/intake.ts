@@ -7,11 +7,14 @@ import {
   plainText,
   provesSender,
   repositoriesMeant,
+  withChoice,
   withOrganisation,
 } from '@rookery/rules';
 import { publicSummary } from '@rookery/runtime';
 import {
   type Actor,
+  type AgentChoice,
+  agentMismatch,
   type Answer,
   type CodingTask,
   type Envelope,
@@ -41,7 +44,7 @@ export type Acceptance = Remark | { run: TaskRun } | { stop: TaskRun; by: Reques
 
 export interface IntakeActivities {
   /** Starts a task, steers the one that is running in the thread, or continues a finished one. */
-  acceptTask(mention: Envelope, text: string): Promise<Acceptance>;
+  acceptTask(mention: Envelope, text: string, choice?: AgentChoice): Promise<Acceptance>;
   acceptReview(review: Review): Promise<Acceptance>;
   acceptStop(mention: Envelope): Promise<Acceptance>;
 }
@@ -149,7 +152,7 @@ export function createIntakeActivities({
   }
 
   return {
-    async acceptTask(mention, text) {
+    async acceptTask(mention, text, choice = {}) {
       const requester = await director(mention);
       if (!requester) return say(mention, NOT_ALLOWED);
       if (text.length > MAX_TASK_LENGTH)
@@ -193,11 +196,14 @@ export function createIntakeActivities({
           `Which repository? I can choose from ${list}. Ask again with, say, "in ${repository.name}".`,
         );
       }
+      const chosen = withChoice(repository, choice);
+      const mismatch = agentMismatch(policy, chosen);
+      if (mismatch) return say(mention, mismatch);
       return submit(key, threadKey(place), {
         text,
         requester,
         origin,
-        repository,
+        repository: chosen,
         context: origin && (await readContext(mention, text)),
       });
     },

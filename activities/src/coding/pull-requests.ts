@@ -73,7 +73,7 @@ export function createPullRequestActivities({
         task,
         commitMessageOf(task).body,
         await ledger.spending(number),
-        policy.model,
+        task.repository.model ?? policy.model,
       );
       const [first = '', ...rest] = inParts(whole, PART_LENGTH);
       const isFollowUp = planOf(task).onEarlierBranch && task.pull !== undefined;

@@ -1,6 +1,6 @@
 import { ConnectorError, isConnectorError } from '@rookery/connectors/errors';
 import type { Snapshot, Workspace } from '@rookery/connectors/git';
-import type { Sandbox, SandboxSession } from '@rookery/connectors/sandbox';
+import type { Sandbox, SandboxScope, SandboxSession } from '@rookery/connectors/sandbox';
 import { headAndTail } from '@rookery/rules';
 import type { CheckResult, CodingTask, Repository, TaskPlan } from '@rookery/schemas';
 import { cancellationSignal } from '@temporalio/activity';
@@ -29,10 +29,15 @@ export class Bench {
    * Nothing outlives the call. Rookery's own git reads these files from outside the sandbox, and a
    * process left running could swap a folder for a symbolic link under it.
    */
-  async inSandbox<T>(use: (session: SandboxSession) => Promise<T>): Promise<T> {
+  async inSandbox<T>(
+    use: (session: SandboxSession) => Promise<T>,
+    more: Partial<Pick<SandboxScope, 'allowHosts' | 'env' | 'programs' | 'blanked'>> = {},
+  ): Promise<T> {
     const { dir, home } = this.workspace;
-    const { allowHosts, readPaths, env } = this.repository;
-    const session = await this.sandbox.open({ dir, home, allowHosts, readPaths, env });
+    const { readPaths } = this.repository;
+    const allowHosts = [...this.repository.allowHosts, ...(more.allowHosts ?? [])];
+    const env = { ...this.repository.env, ...more.env };
+    const session = await this.sandbox.open({ ...more, dir, home, allowHosts, readPaths, env });
     try {
       return await use(session);
     } finally {
@@ -69,9 +74,9 @@ export class Bench {
   }
 
   /** Gives a checkpoint to store if the files have changed. A change too large to store is undone. */
-  async takeCheckpoint(): Promise<{ checkpoint?: Snapshot; refusal?: string }> {
+  async takeCheckpoint(taken?: Snapshot): Promise<{ checkpoint?: Snapshot; refusal?: string }> {
     try {
-      const now = await this.workspace.snapshot();
+      const now = taken ?? (await this.workspace.snapshot());
       if (this.snapshot ? now.tree === this.snapshot.tree : now.patch.length === 0) return {};
       this.snapshot = now;
       return { checkpoint: now };

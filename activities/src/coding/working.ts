@@ -1,7 +1,13 @@
 import { ConnectorError } from '@rookery/connectors/errors';
 import { briefing, REPAIR, FOLLOW_UP, stepPrompt, SUMMARIZE } from '@rookery/rules';
-import type { BlueprintStep, CodingTask, Conclusion } from '@rookery/schemas';
+import {
+  agentMismatch,
+  type BlueprintStep,
+  type CodingTask,
+  type Conclusion,
+} from '@rookery/schemas';
 import { cancellationSignal } from '@temporalio/activity';
+import type { CodingAgent } from './agent/agent';
 import type { Needs } from './dependencies';
 import type { Seat } from './hosting';
 import type { Bench } from './workbench';
@@ -25,11 +31,19 @@ export interface WorkingActivities {
 }
 
 export function createWorkingActivities({
+  policy,
   tasks,
   workbench,
-  agent,
+  agentNamed,
   redact,
-}: Needs<'tasks' | 'workbench' | 'agent' | 'redact'>): WorkingActivities {
+}: Needs<'policy' | 'tasks' | 'workbench' | 'agentNamed' | 'redact'>): WorkingActivities {
+  /** The default sandbox may have changed since the task was accepted. */
+  async function agentFor({ repository }: CodingTask): Promise<CodingAgent> {
+    const mismatch = agentMismatch(policy, repository);
+    if (mismatch) throw new ConnectorError('operator', mismatch);
+    return agentNamed(repository.agent);
+  }
+
   async function brief(task: CodingTask, { workspace }: Bench): Promise<string> {
     const guides = await Promise.all(
       ['AGENTS.md', 'CLAUDE.md'].map(async (path) => ({
@@ -49,7 +63,9 @@ export function createWorkingActivities({
 
   return {
     async prepareWorkspace(seat) {
-      const { setUp } = await workbench.open(await tasks.get(seat.task), seat.workspace);
+      const task = await tasks.get(seat.task);
+      await agentFor(task); // A missing program is better found before a long set-up.
+      const { setUp } = await workbench.open(task, seat.workspace);
       if (setUp && !setUp.passed)
         throw new ConnectorError('permanent', `"${setUp.command}" failed:\n${setUp.output}`);
     },
@@ -58,10 +74,12 @@ export function createWorkingActivities({
       const step: AgentStep = typeof ref === 'string' ? OWN_STEPS[ref] : ref;
       const task = await tasks.get(seat.task);
       const { bench } = await workbench.open(task, seat.workspace);
+      const agent = await agentFor(task);
       const outcome = await agent.work({
         task: task.number,
         key,
         prompt: stepPrompt(task, step),
+        model: task.repository.model ?? policy.model,
         readOnly: step.readOnly ?? false,
         briefing: () => brief(task, bench),
         bench,

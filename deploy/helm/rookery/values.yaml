@@ -90,7 +90,8 @@ workers:
 
   # Coding agents and their checks. This pool exists when `config` has a `coding` section.
   coding:
-    # Any of repository, tag and digest, for an image with your repositories' toolchains.
+    # Any of repository, tag and digest, for an image with your repositories' toolchains,
+    # and with Claude Code or OpenCode if a repository names one as its agent.
     image: {}
     tasksPerPod: 2
     scratch:

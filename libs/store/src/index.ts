@@ -18,6 +18,6 @@ export type { MembershipRequests } from './membership/requests';
 export * from './store';
 export type { CodingTasks } from './coding/tasks';
 export type { TokenLedger } from './coding/token-ledger';
-export type { Alongside, Transcripts } from './coding/transcripts';
+export type { Alongside, TranscriptLine, Transcripts } from './coding/transcripts';
 export type { Decider, Some } from './membership/listings';
 export { SEALED_COLUMNS } from './reseal';

@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { agentChoiceSchema } from '../coding/agent-choice';
+import { AGENT_NAMES } from '../coding/agent-names';
 import {
   byNumber,
   instant,
@@ -31,6 +33,7 @@ export type TaskView = z.infer<typeof taskSchema>;
 
 const taskDetailSchema = taskSchema.extend({
   blueprint: z.string().nullable(),
+  agent: z.enum(AGENT_NAMES),
   continues: z.int().nullable(),
   summary: z.string().nullable(),
   concerns: z.array(z.string()),
@@ -96,7 +99,12 @@ export const taskRoutes = {
     role: 'approver',
     summary: 'Start a coding task',
     description: ALLOWED,
-    body: z.strictObject({ text: words(20_000), repository: words(200).optional() }),
+    body: z.strictObject({
+      text: words(20_000),
+      repository: words(200).optional(),
+      agent: agentChoiceSchema.shape.agent.describe("Default: the repository's."),
+      model: agentChoiceSchema.shape.model.describe("Default: the repository's."),
+    }),
     response: directed,
     takesIdempotencyKey: true,
   },

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { agentChoiceSchema, agentMismatch } from '../coding/agent-choice';
 import { blueprintSchema, stepName } from './blueprint';
 import { durationSchema } from './duration';
 import { address, channelId, sharedHandles, slackGroup, text, wholeNumber } from './fields';
@@ -21,6 +22,7 @@ const toolingSchema = z.strictObject({
     .optional()
     .describe("For the sandbox `daytona`. Default: Daytona's own snapshot."),
   sandbox: sandboxKind.optional().describe('Overrides coding.sandbox.'),
+  ...agentChoiceSchema.shape,
 });
 
 const repositorySchema = toolingSchema
@@ -138,5 +140,13 @@ export const codingPolicySchema = z
     for (const { index, message } of sharedHandles(repositories, handles)) {
       context.addIssue({ code: 'custom', path: ['repositories', index], message });
     }
+  })
+  .superRefine((policy, context) => {
+    const check = (tooling: Parameters<typeof agentMismatch>[1], ...path: PropertyKey[]): void => {
+      const message = agentMismatch(policy, tooling);
+      if (message) context.addIssue({ code: 'custom', path: [...path, 'agent'], message });
+    };
+    policy.repositories.forEach((repository, index) => check(repository, 'repositories', index));
+    check(policy.organisation ?? {}, 'organisation');
   });
 export type CodingPolicy = z.output<typeof codingPolicySchema>;

@@ -2,7 +2,7 @@ import { Command, CommanderError, Option } from 'commander';
 import { addAccessCommands } from './usage/access';
 import { addAnalyticsCommands } from './usage/analytics';
 import { addCodingCommands } from './usage/coding';
-import { config, dataDir, json, parsePort } from './usage/options';
+import { agent, config, dataDir, json, parsePort } from './usage/options';
 import { addSetupCommands } from './usage/setup';
 import { addRemoteCommands } from './usage/remote';
 
@@ -24,6 +24,7 @@ program
 program
   .command('demo')
   .description('play each job on a throw-away stack, and check what came of it')
+  .addOption(agent())
   .addOption(json())
   .action(async (options) => (await import('./commands/demo')).demo(options));
 

@@ -1,7 +1,7 @@
 import {
+  createAgents,
   createBenchActivities,
   createCodingActivities,
-  createToolLoopAgent,
   Host,
   MeteredModel,
   Sandboxes,
@@ -72,7 +72,7 @@ export function wireCoding(
     ...base,
     sandboxes,
     workbench: new Workbench(base, sandboxes),
-    agent: createToolLoopAgent(base),
+    agentNamed: createAgents(base, settings.PATH),
   };
   const host = new Host(dependencies, settings.ROOKERY_CODING_TASKS);
   return {

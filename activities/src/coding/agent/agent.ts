@@ -6,6 +6,7 @@ export interface Assignment {
   /** Names the step. Given the same key again, an agent carries on where it was. */
   key: string;
   prompt: string;
+  model: string;
   readOnly: boolean;
   /** The task and its surroundings. Asked for whenever a conversation starts. */
   briefing(): Promise<string>;

@@ -51,6 +51,15 @@ export function unansweredCalls(entries: TranscriptEntry[]): ToolCall[] {
   return callsIn(reply).filter(({ id }) => !answered.has(id));
 }
 
+/** Whether the current conversation's instructions, or a message in it, hold this text. */
+export function mentions(entries: TranscriptEntry[], text: string): boolean {
+  return since(entries, 'conversation').some(
+    (entry) =>
+      (entry.type === 'conversation' && entry.system.includes(text)) ||
+      (entry.type === 'message' && entry.text.includes(text)),
+  );
+}
+
 /** The same entries always give the same request, which the cache and thinking signatures need. */
 export function toRequest(
   entries: TranscriptEntry[],

@@ -27,10 +27,11 @@ export class MeteredModel {
 
   async respond(
     task: number,
-    request: Omit<ModelRequest, 'model' | 'effort' | 'showThinking'>,
+    request: Omit<ModelRequest, 'model' | 'effort' | 'showThinking'> & { model?: string },
     signal?: AbortSignal,
   ): Promise<MeteredReply> {
-    const { model, effort, showThinking, budget } = this.policy;
+    const { effort, showThinking, budget } = this.policy;
+    const model = request.model ?? this.policy.model;
     const worstCase = estimateTokens(request) + request.maxTokens;
     const reservation = await this.ledger.reserve({ task, model, charged: worstCase }, budget);
     if ('exceeds' in reservation) {

@@ -26,6 +26,7 @@ export function pullRequestBody(
   spending: TaskSpending,
   model: string,
 ): string {
+  const { agent = 'built-in' } = task.repository;
   const problems = shortfalls(task);
   const rounds = task.checks.filter(({ stage }) => stage === 'round');
   const label = (run: CheckRun): string =>
@@ -49,6 +50,7 @@ export function pullRequestBody(
     ...(problems.length > 0 ? [`## Needs a look\n\n${bullets(problems)}`] : []),
     `## Evidence\n\n${bullets([
       `Asked by ${task.requester.name}, as task ${task.number}. Blueprint: ${task.plan?.blueprint}.`,
+      ...(agent === 'built-in' ? [] : [`Agent: ${agent}.`]),
       ...redLines(task),
       ...baseFailures(task).map(({ name }) => `The base branch already fails ${name}.`),
       task.proseOnly

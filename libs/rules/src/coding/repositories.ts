@@ -1,4 +1,4 @@
-import type { CodingPolicy, Place, Repository } from '@rookery/schemas';
+import type { AgentChoice, CodingPolicy, Place, Repository } from '@rookery/schemas';
 import { hasWord } from './words';
 
 const PREPOSITION = '(?:in|on|for|to|of|repo|repository)\\s+(?:the\\s+)?[`"\']?';
@@ -26,6 +26,11 @@ export function withOrganisation(
     }))
     .filter((repository) => namesOf(repository).every((name) => !taken.has(name.toLowerCase())));
   return [...repositories, ...others];
+}
+
+/** For a task that names its own agent or model. */
+export function withChoice(repository: Repository, { agent, model }: AgentChoice): Repository {
+  return { ...repository, ...(agent && { agent }), ...(model && { model }) };
 }
 
 export function findRepository(known: Repository[], name: string): Repository | undefined {

@@ -14,6 +14,10 @@ export interface Alongside {
   messageId?: string;
 }
 
+export interface TranscriptLine extends Alongside {
+  entry: TranscriptEntry;
+}
+
 /** All that another worker needs to carry on a task: what was said, and the state of the files. */
 export class Transcripts {
   constructor(
@@ -44,37 +48,34 @@ export class Transcripts {
     }));
   }
 
-  /** Returns false, having written nothing, if another attempt has taken this position. */
-  append(
-    task: number,
-    position: number,
-    entry: TranscriptEntry,
-    alongside: Alongside = {},
-  ): Promise<boolean> {
-    const { checkpoint, wholeOutput, messageId } = alongside;
+  /** All or none. Returns false, having written nothing, if another attempt has taken `from`. */
+  append(task: number, from: number, lines: TranscriptLine[]): Promise<boolean> {
     return this.database.transaction().execute(async (transaction) => {
-      const written = await transaction
-        .insertInto('transcript_entries')
-        .values({
-          task,
-          position,
-          entry: this.keyring.sealJson(entry, SEALED_AS.transcriptEntry),
-          whole_output:
-            wholeOutput === undefined
-              ? null
-              : this.keyring.sealJson(wholeOutput, SEALED_AS.transcriptEntry),
-        })
-        .onConflict((conflict) => conflict.doNothing())
-        .returning('position')
-        .executeTakeFirst();
-      if (!written) return false;
-      if (checkpoint) await this.saveCheckpoint(task, checkpoint, transaction);
-      if (messageId)
-        await transaction
-          .updateTable('coding_messages')
-          .set({ read: true })
-          .where('id', '=', messageId)
-          .execute();
+      for (const [index, { entry, checkpoint, wholeOutput, messageId }] of lines.entries()) {
+        const written = await transaction
+          .insertInto('transcript_entries')
+          .values({
+            task,
+            position: from + index,
+            entry: this.keyring.sealJson(entry, SEALED_AS.transcriptEntry),
+            whole_output:
+              wholeOutput === undefined
+                ? null
+                : this.keyring.sealJson(wholeOutput, SEALED_AS.transcriptEntry),
+          })
+          .onConflict((conflict) => conflict.doNothing())
+          .returning('position')
+          .executeTakeFirst();
+        // Positions have no gaps, so only the first can be taken.
+        if (!written) return false;
+        if (checkpoint) await this.saveCheckpoint(task, checkpoint, transaction);
+        if (messageId)
+          await transaction
+            .updateTable('coding_messages')
+            .set({ read: true })
+            .where('id', '=', messageId)
+            .execute();
+      }
       return true;
     });
   }

@@ -1,7 +1,7 @@
 import { ConflictException, Controller, Inject, NotFoundException } from '@nestjs/common';
 import { redactSecrets } from '@rookery/rules';
 import type { Runtime } from '@rookery/runtime';
-import type { CodingTask } from '@rookery/schemas';
+import type { AgentChoice, CodingTask } from '@rookery/schemas';
 import type { TaskView } from '@rookery/schemas/api';
 import type { Store } from '@rookery/store';
 import { Orders } from '../orders/orders.service';
@@ -34,6 +34,7 @@ export class TasksController {
     return {
       ...this.#view(task),
       blueprint: task.plan?.blueprint ?? null,
+      agent: task.repository.agent ?? 'built-in',
       continues: task.continues ?? null,
       summary: task.summary ?? task.answer ?? null,
       concerns: task.concerns,
@@ -96,7 +97,7 @@ export class TasksController {
 
   async #direct(
     call: Pick<Call<'createTask'>, 'caller' | 'idempotencyKey'>,
-    direction: { text: string; repository?: string; thread?: string },
+    direction: AgentChoice & { text: string; repository?: string; thread?: string },
   ): Promise<Answer<'createTask'>> {
     requireJob(this.runtime.policy, 'coding');
     const { key, outcome } = await this.orders.place(call, { verb: 'code', ...direction });

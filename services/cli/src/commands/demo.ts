@@ -1,3 +1,6 @@
+import { findAgentProgram } from '@rookery/connectors/agent-programs';
+import { InputError, messageOf } from '@rookery/runtime';
+import type { AgentName } from '@rookery/schemas';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -14,7 +17,9 @@ const JOBS: Record<string, (stack: Stack, narrator: Narrator) => Promise<void>> 
   analytics: playAnalytics,
 };
 
-export async function demo(options: { json?: boolean }): Promise<void> {
+export async function demo(options: { json?: boolean; agent?: AgentName }): Promise<void> {
+  const { agent } = options;
+  requireInstalled(agent);
   const print = options.json ? console.error : console.log;
   const interrupted = interruption().then(() =>
     Promise.reject(new Error('The demo was interrupted.')),
@@ -25,7 +30,12 @@ export async function demo(options: { json?: boolean }): Promise<void> {
   const jobs: Record<string, JobReport> = {};
   let stack: Stack | undefined;
   try {
-    stack = await Stack.start({ dataDir, distDir: import.meta.dirname, onProgress: console.error });
+    stack = await Stack.start({
+      dataDir,
+      distDir: import.meta.dirname,
+      sampleAgent: agent,
+      onProgress: console.error,
+    });
     print('Temporal and PostgreSQL are real. The outside services and the people are simulated.');
     for (const [name, play] of Object.entries(JOBS)) {
       const narrator = new Narrator(name, print);
@@ -40,4 +50,12 @@ export async function demo(options: { json?: boolean }): Promise<void> {
   if (options.json) console.log(JSON.stringify({ ok, jobs }, null, 2));
   else print(ok ? '\nEvery check held.' : '\nA check failed.');
   process.exitCode = ok ? 0 : 1;
+}
+
+function requireInstalled(agent: AgentName = 'built-in'): void {
+  try {
+    if (agent !== 'built-in') findAgentProgram(agent, process.env.PATH ?? '');
+  } catch (error) {
+    throw new InputError(messageOf(error));
+  }
 }

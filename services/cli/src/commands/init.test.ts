@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { readEnvFile } from '../env-file';
 import { init } from './init';
-import { setupGitHub, setupSlack, setupTeams } from './setup';
+import { setupAgents, setupGitHub, setupSlack, setupTeams } from './setup';
 
 let folder: string;
 const inFolder = (name: string) => join(folder, name);
@@ -89,4 +89,15 @@ test('setup goes on from what it wrote, and names what is amiss', async () => {
   await expect(setupGitHub(given)).rejects.toThrow('Only coding uses GitHub');
   await setupTeams({ ...teams, botId });
   expect(await readFile(printed().path, 'latin1')).toMatch(/^PK.*manifest\.json/s);
+});
+
+test('setup installs only the agent programs that the policy names', async () => {
+  const config = inFolder('rookery.yaml');
+  const repositories = [{ name: 'api', github: 'co-test/api', test: 'true', agent: 'opencode' }];
+  await writeFile(config, JSON.stringify({ coding: { repositories } }));
+  await setupAgents({ config });
+  expect(log.mock.lastCall![0]).toMatch(/^npm install --global opencode-ai@[\d.]+$/);
+  await writeFile(config, 'coding: {}');
+  await setupAgents({ config, json: true });
+  expect(printed()).toEqual({ packages: [] });
 });

@@ -1,5 +1,6 @@
+import { AGENT_PROGRAMS } from '@rookery/connectors/agent-programs';
 import { type Environment, InputError, loadPolicy, messageOf } from '@rookery/runtime';
-import type { Policy } from '@rookery/schemas';
+import { type Policy, programsNamed } from '@rookery/schemas';
 import { writeFile } from 'node:fs/promises';
 import { readOwnEnv } from '../env-file';
 import { ownPolicyPath } from '../policy-path';
@@ -90,6 +91,20 @@ export async function setupGitHub(options: Options & { org?: string }): Promise<
     url
       ? 'Choose a webhook secret there. Then set GITHUB_WEBHOOK_SECRET, GITHUB_APP_ID and GITHUB_APP_PRIVATE_KEY.'
       : 'Then set GITHUB_APP_ID and GITHUB_APP_PRIVATE_KEY. With no --url, review comments steer nothing.',
+  );
+}
+
+export async function setupAgents(options: Options): Promise<void> {
+  const { coding } = (await readInputs(options)).policy;
+  const packages = (coding ? programsNamed(coding) : []).map(
+    (name) => AGENT_PROGRAMS[name].release,
+  );
+  if (options.json) printJson({ packages });
+  else if (packages.length > 0) console.log(`npm install --global ${packages.join(' ')}`);
+  console.error(
+    packages.length > 0
+      ? 'Run that on each coding worker, or in its image. Then check it with "rookery doctor".'
+      : 'No repository sets "agent" to claude or opencode, so there is nothing to install.',
   );
 }
 

@@ -92,6 +92,8 @@ async function rehearse(text: string, options: Options): Promise<void> {
   const { blueprint, steps } = chooseBlueprint(text, policy.blueprints);
   const plan = {
     ...destination(repository),
+    agent: repository.agent ?? 'built-in',
+    model: repository.model ?? policy.model,
     blueprint,
     steps: steps.filter(({ when }) => !when).map(({ name }) => name),
     ciRounds: policy.ciRounds,

@@ -10,11 +10,13 @@ export async function playCoding(stack: Stack, narrator: Narrator): Promise<void
   const channel = cast.teams.engineering.slackChannel;
   github.setChecks(repo, () => ({ checkRuns: [{ name: 'build', conclusion: 'success' }] }));
 
+  const agent = stack.sampleAgent;
+  narrator.facts.agent = agent;
   narrator.scene(
     `Ravi writes in Slack: "@Rookery ${scripts.bugFix.task}". GitHub's answer to the pull request is lost.`,
   );
   narrator.quote(
-    `The model is scripted. Commands run ${stack.unconfined ? 'UNCONFINED, as no sandbox is installed' : 'in a bubblewrap sandbox'}.`,
+    `The agent is ${agent}, and its model is scripted. Commands run ${stack.unconfined ? 'UNCONFINED, as no sandbox is installed' : 'in a bubblewrap sandbox'}.`,
   );
   faults.add({ operation: 'github.createPull', fault: { kind: 'lost-answer' } });
   const { ts } = await slack.mention({
@@ -45,4 +47,8 @@ export async function playCoding(stack: Stack, narrator: Narrator): Promise<void
     const test = github.readFile(repo, pull.head, 'test/email-case.test.js');
     return test && pull.body.includes('The new tests failed before the change');
   });
+  if (agent !== 'built-in')
+    await narrator.check(`It names ${agent} as the agent`, () =>
+      pull.body.includes(`Agent: ${agent}.`),
+    );
 }

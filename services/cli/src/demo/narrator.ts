@@ -2,15 +2,21 @@ import { messageOf } from '@rookery/runtime';
 import { styleText } from 'node:util';
 import { eventually } from '../stack';
 
+/** Enough for an agent program to start several times on a slow machine. */
+const PATIENCE_MS = 180_000;
+
 export interface JobReport {
   ok: boolean;
   checks: { name: string; ok: boolean }[];
   error?: string;
+  /** For coding: the agent that did the work. */
+  agent?: string;
 }
 
 /** Tells the story of one job, and keeps the score. */
 export class Narrator {
   readonly #checks: JobReport['checks'] = [];
+  readonly facts: Pick<JobReport, 'agent'> = {};
 
   constructor(
     job: string,
@@ -32,7 +38,7 @@ export class Narrator {
     const check = { name, ok: false };
     this.#checks.push(check);
     try {
-      const found = await eventually(name, probe);
+      const found = await eventually(name, probe, PATIENCE_MS);
       check.ok = true;
       return found;
     } finally {
@@ -43,10 +49,10 @@ export class Narrator {
   async report(play: Promise<void>): Promise<JobReport> {
     try {
       await play;
-      return { ok: true, checks: this.#checks };
+      return { ok: true, ...this.facts, checks: this.#checks };
     } catch (error) {
       this.print(`  ${messageOf(error)}`);
-      return { ok: false, checks: this.#checks, error: messageOf(error) };
+      return { ok: false, ...this.facts, checks: this.#checks, error: messageOf(error) };
     }
   }
 }

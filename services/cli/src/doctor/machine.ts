@@ -2,9 +2,11 @@ import type { Check } from '@rookery/connectors/connections';
 import { verifyGit } from '@rookery/connectors/git';
 import { createSandbox } from '@rookery/connectors/sandbox';
 import { type Policy, sandboxesUsed } from '@rookery/schemas';
+import { agentChecks } from './agents';
 
 /** What a coding worker needs of the machine that it runs on. */
-export function machineChecks({ coding }: Policy, path: string): Check[] {
+export function machineChecks(policy: Policy, path: string): Check[] {
+  const { coding } = policy;
   const noCoding = 'Only coding needs it, and that job is off.';
   const kinds = coding ? sandboxesUsed(coding) : [];
   const noBubblewrap = kinds.includes('none')
@@ -26,5 +28,6 @@ export function machineChecks({ coding }: Policy, path: string): Check[] {
       whenOff: coding ? noBubblewrap : noCoding,
       probe: kinds.includes('bubblewrap') ? probeSandbox : undefined,
     },
+    ...agentChecks(policy, path),
   ];
 }

@@ -26,6 +26,7 @@ admins: ${JSON.stringify(admins)}
 #       github: your-organisation/api
 #       setup: npm ci
 #       test: npm test
+#       agent: built-in # Or claude or opencode, if the worker has that program
 #       allowHosts: [registry.npmjs.org]
 
 # analytics:

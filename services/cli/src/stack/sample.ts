@@ -1,16 +1,27 @@
 import { createSandbox } from '@rookery/connectors/sandbox';
-import type { PolicyFile } from '@rookery/schemas';
+import type { AgentName, PolicyFile } from '@rookery/schemas';
 import { cast, samples, type Simulator } from '@rookery/simulator';
 
 const { engineering, design } = cast.teams;
 
+interface SampleOptions {
+  withRepository?: boolean;
+  unconfined?: boolean;
+  agent?: AgentName;
+}
+
 /** A policy for the simulator's made-up organisation: one team approved in Slack, one in Teams. */
-export function samplePolicy({ withRepository = true, unconfined = false } = {}): PolicyFile {
+export function samplePolicy({
+  withRepository = true,
+  unconfined = false,
+  agent,
+}: SampleOptions = {}): PolicyFile {
   const { name, commands } = samples.node;
   const api = {
     name,
     github: `co-test/${name}`,
     ...commands,
+    ...(agent && { agent }),
     ...(unconfined && { sandbox: 'none' as const }),
   };
   return {

@@ -1,5 +1,5 @@
 import { type Environment, Keyring, loadRuntime } from '@rookery/runtime';
-import { type PolicyFile, SEARCH_ATTRIBUTES } from '@rookery/schemas';
+import { type AgentName, type PolicyFile, SEARCH_ATTRIBUTES } from '@rookery/schemas';
 import { ApiClient, type Role } from '@rookery/schemas/api';
 import { samples, type Simulator, startSimulator } from '@rookery/simulator';
 import { existsSync } from 'node:fs';
@@ -39,6 +39,8 @@ export interface StackOptions {
   apiPort?: number;
   /** A file, or what to write in one. Default: the sample. */
   policy?: string | ((simulator: Simulator) => PolicyFile);
+  /** The agent for the sample's repository. */
+  sampleAgent?: AgentName;
   /** The user's own settings. A service that has credentials here is not simulated. */
   ownSettings?: Environment;
   onProgress?: (message: string) => void;
@@ -122,6 +124,10 @@ export class Stack {
         searchAttributes: SEARCH_ATTRIBUTES,
       }),
     );
+  }
+
+  get sampleAgent(): AgentName {
+    return this.options.sampleAgent ?? 'built-in';
   }
 
   get temporalUiUrl(): string | undefined {
@@ -211,7 +217,11 @@ export class Stack {
   async #sample(): Promise<PolicyFile> {
     const { github, anthropic } = this.simulated;
     this.unconfined = github && anthropic && !(await canSandbox(this.environment.PATH ?? ''));
-    return samplePolicy({ withRepository: github, unconfined: this.unconfined });
+    return samplePolicy({
+      withRepository: github,
+      unconfined: this.unconfined,
+      agent: this.options.sampleAgent,
+    });
   }
 
   async #localKey(): Promise<string> {

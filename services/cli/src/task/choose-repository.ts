@@ -1,10 +1,22 @@
-import { findRepository, listOf, repositoriesMeant, withOrganisation } from '@rookery/rules';
+import {
+  findRepository,
+  listOf,
+  repositoriesMeant,
+  withChoice,
+  withOrganisation,
+} from '@rookery/rules';
 import { InputError } from '@rookery/runtime';
-import type { CodingPolicy, Repository } from '@rookery/schemas';
+import {
+  type AgentChoice,
+  agentChoiceSchema,
+  agentMismatch,
+  type CodingPolicy,
+  type Repository,
+} from '@rookery/schemas';
 import { existsSync } from 'node:fs';
 import { askGit, describeCheckout } from './local-repository';
 
-export interface RepositoryOptions {
+export interface RepositoryOptions extends AgentChoice {
   repo?: string;
   base?: string;
   setup?: string;
@@ -19,7 +31,11 @@ export async function chooseRepository(
   options: RepositoryOptions,
 ): Promise<Repository> {
   const { repo, base, setup, lint, test, allowHost = [] } = options;
-  const found = repo ? await byNameOrPath(policy, repo) : byTask(policy, task);
+  const [issue] = agentChoiceSchema.safeParse(options).error?.issues ?? [];
+  if (issue) throw new InputError(`--${issue.path.join()}: ${issue.message}.`);
+  const found = withChoice(repo ? await byNameOrPath(policy, repo) : byTask(policy, task), options);
+  const mismatch = agentMismatch(policy, found);
+  if (mismatch) throw new InputError(mismatch);
   return {
     ...found,
     base: base ?? found.base,

@@ -29,6 +29,7 @@ export async function reportTask(
       ending: state,
       note,
       repository: repository.name,
+      agent: repository.agent ?? 'built-in',
       blueprint: plan?.blueprint,
       branch: pushed && task.branch,
       commit: pushed?.commit,

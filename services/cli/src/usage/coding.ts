@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { config, dataDir, json, parseNumber } from './options';
+import { agent, config, dataDir, json, parseNumber } from './options';
 
 export function addCodingCommands(program: Command): void {
   program
@@ -17,6 +17,8 @@ export function addCodingCommands(program: Command): void {
     .option('--lint <command>', 'must pass')
     .option('--test <command>', 'must pass')
     .option('--allow-host <host...>', 'hosts that commands may reach')
+    .addOption(agent())
+    .option('--model <id>', 'the model that the agent runs on')
     .option('--dry-run', 'show the repository, commands and steps, and do nothing')
     .addOption(config())
     .addOption(dataDir())

@@ -1,6 +1,11 @@
+import { AGENT_NAMES } from '@rookery/schemas/agent-names';
 import { InvalidArgumentError, Option } from 'commander';
 
 export const json = (): Option => new Option('--json', 'print one JSON document and nothing else');
+export const agent = (): Option =>
+  new Option('--agent <name>', 'the coding agent; a program must be on the PATH').choices(
+    AGENT_NAMES,
+  );
 export const config = (): Option =>
   new Option('--config <file>', 'the policy file (default: ./rookery.yaml, if there is one)');
 export const dataDir = (): Option =>

@@ -82,6 +82,10 @@ export function addSetupCommands(program: Command): void {
       (await import('../commands/setup-daytona')).setupDaytona(snapshot, options),
     );
 
+  add('agents', 'print the command that installs the agent programs that the policy names').action(
+    async (options) => (await load()).setupAgents(options),
+  );
+
   program
     .command('doctor')
     .description('check the settings and every connection, changing nothing')

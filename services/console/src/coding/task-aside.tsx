@@ -47,6 +47,7 @@ export function TaskAside({ task }: { task: Answer<'getTask'> }): ReactNode {
         <Facts
           facts={[
             ['Asked by', <PersonName {...task.requester} />],
+            ['Agent', task.agent],
             ['Blueprint', task.blueprint],
             ['Branch', branch && <span className="mono">{branch}</span>],
             ['Follows', continues && <Link href={`/tasks/${continues}`}>Task #{continues}</Link>],

@@ -1,6 +1,7 @@
 import { node } from '../samples/node';
 import { analyticsReply, type AnalyticsScripts } from './analytics-roles';
 import { positionIn, type Position } from './position';
+import { inOfferedTools } from './program-tools';
 import { digestOf } from './prompt';
 import { textOf, type MessagesRequest } from './request';
 import { matches, type Script, type ScriptedReply, type StreamFault } from './script';
@@ -45,7 +46,7 @@ export class ScriptedModel {
 
     const position = positionIn(request.messages);
     const { step, occurrence, turn } = position;
-    const reply = script ? replyAt(position, script, request.max_tokens) : { text: NO_SCRIPT };
+    const reply = script ? replyAt(position, script, request) : { text: NO_SCRIPT };
     const fault = this.faultFor(reply, digestOf(task, `${index} ${step} ${occurrence} ${turn}`));
     return { task, step, occurrence, turn, reply, fault };
   }
@@ -58,10 +59,14 @@ export class ScriptedModel {
   }
 }
 
-function replyAt(position: Position, { steps }: Script, maxTokens: number): ScriptedReply {
+function replyAt(position: Position, { steps }: Script, request: MessagesRequest): ScriptedReply {
   const { step, occurrence, turn, interrupted, ...seen } = position;
   if (interrupted.length > 0) return { tools: interrupted };
   const turns = steps[step];
   const next = (typeof turns === 'function' ? turns(occurrence) : turns)?.[turn - 1];
-  return typeof next === 'function' ? next({ ...seen, maxTokens }) : (next ?? { text: NO_TURN });
+  const reply =
+    typeof next === 'function' ? next({ ...seen, maxTokens: request.max_tokens }) : next;
+  if (!reply?.tools) return reply ?? { text: NO_TURN };
+  const offered = request.tools.map(({ name }) => name);
+  return { ...reply, tools: reply.tools.map((call) => inOfferedTools(call, offered)) };
 }

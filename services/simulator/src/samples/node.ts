@@ -43,7 +43,7 @@ const bugFix: SampleScript = {
     repair: [
       {
         text: 'An address that was registered with capitals is now never found.',
-        tools: [tool.replace(SOURCE, '.set(email, ', '.set(email.toLowerCase(), ')],
+        tools: [tool.replace(SOURCE, '.set(email,', '.set(email.toLowerCase(),')],
       },
       { text: 'register() now lowers the address too.' },
     ],
