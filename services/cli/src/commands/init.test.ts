@@ -25,6 +25,7 @@ test('writes a valid policy, and a private .env with a key that it does not prin
     url: 'https://r.co.test/',
   });
   expect(await loadPolicy(inFolder('rookery.yaml'))).toEqual({
+    accounts: [],
     admins: ['ada@co.test'],
     timezone: 'Europe/London',
   });

@@ -9,8 +9,7 @@ export function starterPolicy({
 timezone: ${JSON.stringify(timezone)}
 admins: ${JSON.stringify(admins)}
 
-# Discord and Telegram give no address, so only those listed here are known there.
-# accounts:
+# accounts: # Discord and Telegram give no address, so only those listed here are known there
 #   - { email: you@example.com, discord: '100000000000000001', telegram: 100000001 }
 
 # membership:
