@@ -171,6 +171,12 @@ test('a card whose workflow a crash kept from starting can be approved, or cance
     expect(request.cards()).toHaveLength(1);
   }
   expect(people.map((person) => addCalls(person).length)).toEqual([1, 0]);
+  // The receipt comes late, and must not tell the outcome a second time.
+  const { conversation } = approved;
+  await eventually('the receipt', () => conversation.replies().length === 2);
+  expect(
+    conversation.replies().filter(({ plainText }) => /Approved by/.test(plainText)),
+  ).toHaveLength(1);
 });
 
 test('a Slack outage after the approval holds up neither Graph nor the answer in Teams', async () => {

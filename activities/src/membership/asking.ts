@@ -5,6 +5,7 @@ import {
   listOf,
   personKey,
   personText,
+  receiptLine,
   requestLine,
 } from '@rookery/rules';
 import {
@@ -71,7 +72,7 @@ export function createAskingActivities(
   }
 
   function opened(request: MembershipRequest): OpenedRequest {
-    return { line: ['Request ', ...requestLine(request)], run: runStartOf(request, policy) };
+    return { line: receiptLine(request), run: runStartOf(request, policy) };
   }
 
   async function refuse(

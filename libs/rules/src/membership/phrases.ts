@@ -75,11 +75,20 @@ function stillMember({ accessEndsAt, team }: MembershipRequest): string {
 
 /** "#12 to add Ann Lee (ann@co.test) to Engineering: Waiting for approval." */
 export function requestLine(request: MembershipRequest): Line {
+  return [...heading(request), ...statePhrase(request)];
+}
+
+/** After a crash the decision can come first. It has a notice of its own, which this must not repeat. */
+export function receiptLine(request: MembershipRequest): Line {
+  const isAsOpened = request.state === (request.quorum === 0 ? 'approved' : 'pending');
+  return ['Request ', ...heading(request), ...(isAsOpened ? statePhrase(request) : ['Received.'])];
+}
+
+function heading(request: MembershipRequest): Line {
   return [
     { bold: `#${request.number}` },
     ` to ${changePhrase(request)}`,
     ...limitPhrase(request),
     ': ',
-    ...statePhrase(request),
   ];
 }
