@@ -8,6 +8,7 @@ import {
   scheduleActivity,
   scheduleLocalActivity,
   sleep,
+  TimeoutFailure,
 } from '@temporalio/workflow';
 
 const FIRST_PAUSE_MS = 1000;
@@ -22,8 +23,13 @@ export const firstTry: LocalActivityOptions = {
  * Tries each call once as a local activity, which costs one history event and no wait in a queue.
  * Any trouble hands it to an ordinary activity, whose attempts an operator can see. The two may
  * overlap, so this is only for activities that are safe beside their own retry.
+ *
+ * @param pauseAfterTimeOutMs how long to leave a first try that ran out of time, and is still running
  */
-export function proxyEagerActivities<A>(options: ActivityOptions): ActivityInterfaceFor<A> {
+export function proxyEagerActivities<A>(
+  options: ActivityOptions,
+  pauseAfterTimeOutMs = FIRST_PAUSE_MS,
+): ActivityInterfaceFor<A> {
   async function call(name: string, args: unknown[]): Promise<unknown> {
     try {
       return await scheduleLocalActivity(name, args, firstTry);
@@ -34,7 +40,9 @@ export function proxyEagerActivities<A>(options: ActivityOptions): ActivityInter
         // As an ordinary activity fails, which is what callers expect.
         throw new ActivityFailure(failure.message, name, '', 'NON_RETRYABLE_FAILURE', '', failure);
       }
-      await sleep(pauseAfter(error));
+      await sleep(
+        causeOf(error) instanceof TimeoutFailure ? pauseAfterTimeOutMs : pauseAfter(error),
+      );
       return scheduleActivity(name, args, options);
     }
   }
@@ -54,6 +62,10 @@ export function pauseAfter(failedTry: unknown): number {
 }
 
 function applicationFailureIn(error: unknown): ApplicationFailure | undefined {
-  const failure = error instanceof ActivityFailure ? error.cause : error;
+  const failure = causeOf(error);
   return failure instanceof ApplicationFailure ? failure : undefined;
+}
+
+function causeOf(error: unknown): unknown {
+  return error instanceof ActivityFailure ? error.cause : error;
 }

@@ -19,6 +19,7 @@ import {
   type RequestFacts,
   type Subject,
 } from '@rookery/schemas';
+import { stopIfAbandoned } from '../abandonment';
 import { OUTSIDER_REFUSAL } from '../chat/people';
 import { type Needs, teamPolicyOf } from './dependencies';
 import { type RunStart, runStartOf } from './runs';
@@ -35,6 +36,8 @@ export interface OpenedRequest {
   line: Line;
   /** Absent when there is nothing to decide. */
   run?: RunStart;
+  /** That of an earlier message's request, in case it never started. */
+  earlierRun?: RunStart;
 }
 
 export interface AskingActivities {
@@ -150,6 +153,7 @@ export function createAskingActivities(
         quorum: automatic ? 0 : rules.quorum,
         createdAt: Date.now(),
       };
+      stopIfAbandoned();
       const opening = await requests.open(
         {
           key,
@@ -160,8 +164,12 @@ export function createAskingActivities(
         policy.requestsPerHour,
       );
       if (opening.outcome === 'opened') return opened(opening.request);
-      if (opening.outcome === 'in-progress')
-        return { line: ['Already requested as ', ...requestLine(opening.request)] };
+      if (opening.outcome === 'in-progress') {
+        return {
+          line: ['Already requested as ', ...requestLine(opening.request)],
+          earlierRun: runStartOf(opening.request, policy),
+        };
+      }
       const reason = `you have reached the limit of ${policy.requestsPerHour} requests an hour. Ask again later.`;
       return refuse(key, requester, { team, subject, reason });
     },

@@ -18,6 +18,7 @@ import {
   type RequestStep,
   requestWorkflowId,
 } from '@rookery/schemas';
+import { stopIfAbandoned } from '../abandonment';
 import { OUTSIDER_REFUSAL } from '../chat/people';
 import { type Needs, teamPolicyOf } from './dependencies';
 import { type RunStart, runStartOf } from './runs';
@@ -139,6 +140,7 @@ export function createDecidingActivities({
         ...(verb === 'reject' && { note: click.note }),
       };
       const { state, createdAt } = ruling.request;
+      stopIfAbandoned();
       const status = await take(ruling.request, stepKey, step);
       if (state === 'pending' && status.state !== state) {
         metrics.decision.observe({ verb }, Math.max(0, click.at - createdAt) / 1000);

@@ -13,8 +13,10 @@ export const { showCard: tryToShowCard } = local(firstTry);
 export const { preparePetition, openRequest } = eager(outsideCall('30 days', 60));
 /** About four minutes of attempts: other clicks wait behind this one. */
 export const { judgeClick } = eager(outsideCall('30 days', 10));
-export const { showCard } = eager(outsideCall('1 day'));
-export const { announce } = eager(patientCall);
+/** The deadline of a call to chat. Until then, a first try's drawing could land on a newer one. */
+const DRAWING_MS = 10_000;
+export const { showCard } = eager(outsideCall('1 day'), DRAWING_MS);
+export const { announce } = eager(patientCall, DRAWING_MS);
 
 // A change in Graph is never eager: a cancellation must be able to wait for it.
 /** Outlasts two of the longest `guestWait`: one for a lost invitation, one for replication. */

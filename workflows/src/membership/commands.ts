@@ -26,8 +26,9 @@ export async function openRequests(mention: Envelope, command: ChangeCommand): P
   const lines: Line[] = [];
   for (const [position, person] of command.people.entries()) {
     try {
-      const { line, run } = await openRequest(petition, person, position);
+      const { line, run, earlierRun } = await openRequest(petition, person, position);
       lines.push(line);
+      if (earlierRun) await startRequest(earlierRun);
       if (!run) continue;
       // The first card need not wait for its workflow to start. The rest must not hold up the reply.
       const cardInMs =
