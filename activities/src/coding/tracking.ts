@@ -55,11 +55,13 @@ export function createTrackingActivities({
           perform: () => perform().then(() => null),
           readBack: async () => undefined,
         });
-      if (pull) {
-        const link = { url: pull.url, title: `Pull request #${pull.number}` };
-        await change('link', 'tracker.link', () => tracker.link(item, link));
+      const link = pull && { url: pull.url, title: `Pull request #${pull.number}` };
+      try {
+        if (link) await change('link', 'tracker.link', () => tracker.link(item, link));
+      } finally {
+        // A tracker may refuse the forge's address, and the item must move on all the same.
+        await change(stage, 'tracker.advance', () => tracker.advance(item, stage));
       }
-      await change(stage, 'tracker.advance', () => tracker.advance(item, stage));
     },
   };
 }
