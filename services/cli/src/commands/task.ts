@@ -17,6 +17,7 @@ import {
 } from '@rookery/schemas';
 import type { Store } from '@rookery/store';
 import type { codingTask } from '@rookery/workflows';
+import { isGrpcDeadlineError } from '@temporalio/client';
 import { randomUUID } from 'node:crypto';
 import { userInfo } from 'node:os';
 import { interruption } from '../interruption';
@@ -27,6 +28,8 @@ import { samplePolicy } from '../stack/sample';
 import { chooseRepository, type RepositoryOptions } from '../task/choose-repository';
 import { followTask, reportTask } from '../task/follow';
 import { askGit } from '../task/local-repository';
+
+const TIDYING_MS = 30_000;
 
 type Options = RepositoryOptions & {
   dryRun?: boolean;
@@ -76,7 +79,13 @@ async function run(
       .catch(() => process.exit(1));
 
     const ended = await followTask(store, number);
-    await handle.result(); // Its clean-up must finish before a stack of our own is stopped.
+    // Its clean-up should finish before a stack of our own is stopped, but a tracker can take hours.
+    await temporal
+      .withDeadline(Date.now() + TIDYING_MS, () => handle.result())
+      .catch((error: unknown) => {
+        if (!isGrpcDeadlineError(error)) throw error;
+        console.error('The task has ended. Rookery is still tidying up, whenever it is running.');
+      });
     await reportTask(store, ended, options.json);
     process.exitCode = ended.state === 'success' || ended.state === 'nothing-changed' ? 0 : 1;
   } finally {
