@@ -58,9 +58,14 @@ export class SlackDesk {
     });
   }
 
+  /** A backlog drains in no fixed order, so this gives up only when none of them has moved. */
   async untilAll(asks: Ask[], effect: keyof Seen): Promise<void> {
-    for (const ask of asks)
-      await eventually(`${effect} of ${ask.label}`, () => this.seen(ask)[effect], PATIENCE_MS);
+    let left = asks.map((ask) => this.seen(ask));
+    while (left.length > 0) {
+      const someHaveIt = () => left.some((seen) => seen[effect]);
+      await eventually(`${effect} of ${left.length} more requests`, someHaveIt, PATIENCE_MS);
+      left = left.filter((seen) => !seen[effect]);
+    }
   }
 
   async untilReplies(count: number): Promise<void> {
