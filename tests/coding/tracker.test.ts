@@ -1,6 +1,8 @@
 import { examine } from '@rookery/cli/doctor';
 import { eventually } from '@rookery/cli/stack';
 import { planeOperations, startSimulator, tool } from '@rookery/simulator';
+import { readdirSync } from 'node:fs';
+import { distDir } from '../support/build';
 import { coding, codingPolicy, quickChecks, simply, type Task } from '../support/coding';
 import { logLoadedPackages } from '../support/loaded-packages';
 import { useSystem } from '../support/system';
@@ -105,4 +107,11 @@ test('a tracker that refuses its key does not fail the task, and is named by the
 test("Daytona's SDK is not loaded where no repository uses it", async () => {
   expect(await system.logs()).toContain('Loading @temporalio/worker');
   expect(await system.logs()).not.toContain('Loading @daytona');
+});
+
+test('the code that runs agent programs is not loaded for the built-in agent', async () => {
+  const chunk = readdirSync(distDir).find((name) => /^cli-program-toolbox-.*\.js$/.test(name));
+  expect(chunk).toBeDefined();
+  expect(await system.logs()).toContain('Loading ./cli-');
+  expect(await system.logs()).not.toContain(`Loading ./${chunk}`);
 });
