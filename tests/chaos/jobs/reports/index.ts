@@ -68,6 +68,9 @@ export const reports: Job = {
         await talk(scene, crew, courier);
         // A run scores every team's past days for good, so it waits for the last team's chat.
         if (--stillTalking === 0) {
+          // The chat is backdated past the six days for which a repeat is known. A copy that came
+          // after the run had erased those records would be weeks late, and not seconds.
+          await Promise.allSettled(courier.depot.copies);
           dueAt = Date.now();
           await Promise.all([runUntilItWorks(schedule), runUntilItWorks(schedule)]);
         }
