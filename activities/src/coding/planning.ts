@@ -98,10 +98,12 @@ export function createPlanningActivities(
     if (resumes && baseCommit === earlier.plan?.baseCommit)
       await transcripts.saveCheckpoint(number, checkpoint);
 
-    const blueprint = onEarlierBranch
-      ? { blueprint: 'follow-up', steps: [FOLLOW_UP] }
-      : chooseBlueprint(task.text, policy.blueprints);
-    const chosen: TaskPlan = { ...blueprint, baseBranch, baseCommit, onEarlierBranch };
+    const { blueprint, steps } =
+      task.commission ??
+      (onEarlierBranch
+        ? { blueprint: 'follow-up', steps: [FOLLOW_UP] }
+        : chooseBlueprint(task.text, policy.blueprints));
+    const chosen: TaskPlan = { blueprint, steps, baseBranch, baseCommit, onEarlierBranch };
     const place = onEarlierBranch
       ? { branch: earlier.branch, pull: earlier.pull }
       : { branch: await chooseBranch(dependencies, await withSlug(task), heads) };

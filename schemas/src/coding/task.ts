@@ -24,6 +24,11 @@ export interface Requester {
   chat?: Pick<Actor, 'platform' | 'id' | 'name'>;
 }
 
+/** What another job asks of a task that it starts. */
+export interface Commission extends Pick<TaskPlan, 'blueprint' | 'steps'> {
+  job: 'plans' | 'backlog' | 'fleet' | 'journeys';
+}
+
 /** What was asked. It never changes, and secrets have been taken out of it. */
 export interface TaskFacts {
   text: string;
@@ -34,6 +39,7 @@ export interface TaskFacts {
   repository: Repository;
   /** The earlier task whose branch this one carries on. */
   continues?: number;
+  commission?: Commission;
   createdAt: number;
 }
 

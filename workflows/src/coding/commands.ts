@@ -15,7 +15,8 @@ import {
   concludeTask,
   showProgress,
 } from './activities';
-import { codingTask, stopSignal } from './coding-task';
+import { codingTask } from './coding-task';
+import { stopSignal } from './conduct';
 import { updateTracker } from './tracking';
 
 /** A new task needs no reply: its progress message is the acknowledgement. */
