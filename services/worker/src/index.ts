@@ -12,6 +12,7 @@ import { openStore } from '@rookery/store';
 import { NativeConnection, Worker, type WorkerOptions } from '@temporalio/worker';
 import { fileURLToPath } from 'node:url';
 import { wireActivities } from './activities';
+import { keepHeapSmall } from './heap';
 import { prepareNamespace } from './namespace';
 import { installTemporalRuntime } from './temporal-runtime';
 
@@ -24,6 +25,7 @@ const SWEEP_EVERY_MS = 10 * 60_000;
 
 export async function startWorker(runtime: Runtime, pools: Pool[]): Promise<Service> {
   const { settings, keyring, logger, redact } = runtime;
+  keepHeapSmall([...process.execArgv, process.env.NODE_OPTIONS].join(' '));
   const scrape = await installTemporalRuntime(logger, settings.METRICS_PORT !== undefined);
   const store = await openStore(settings.DATABASE_URL, runtime);
   const connection = await NativeConnection.connect(temporalConnection(settings)).catch(
