@@ -149,8 +149,12 @@ describe('a listener', () => {
     sim.faults.add({ operation: 'discord.listChannels', fault, times: Infinity });
     const heard = listen();
     await listening(2);
+    await eventually('a connection', () => listener.isConnected);
     sim.discord.gateway.cut();
+    const lost = eventually('the loss to show', () => !listener.isConnected);
     expect((await say('@Rookery meanwhile')).status).toBe(0);
+    await lost;
     await heard('meanwhile');
+    await eventually('the connection to show again', () => listener.isConnected);
   });
 });

@@ -175,6 +175,21 @@ describe('in Socket Mode', () => {
     expect(await system.logs()).not.toMatch(/xapp-|ticket=/);
   });
 
+  test('health is degraded for as long as there is no socket', async () => {
+    const { slack, faults } = system.sim;
+    const health = async () => (await fetch(`${system.stack.apiUrl}/health`)).json();
+    const shows = (state: string) =>
+      eventually(state, async () => (await health()).slack === state);
+    const fault = { kind: 'hold', at: 'before' } as const;
+    const opening = faults.add({ operation: 'slack.apps.connections.open', fault });
+    slack.socketMode.cut();
+    await opening.reached;
+    expect(await health()).toMatchObject({ status: 'degraded', slack: 'down' });
+    opening.release();
+    await shows('up');
+    expect((await health()).status).toBe('ok');
+  });
+
   test('an event is acknowledged only once it is stored, and stored once', async () => {
     const stored = async () => (await system.sql('SELECT FROM inbox')).length;
     const before = await stored();

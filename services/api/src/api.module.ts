@@ -17,6 +17,7 @@ import { GovernanceController } from './analytics/governance.controller';
 import { ScoresController } from './analytics/scores.controller';
 import { ConsoleController } from './console/console.controller';
 import { HealthController } from './health/health.controller';
+import { Listeners } from './health/listeners';
 import { Relay } from './inbox/relay';
 import { LinkingController } from './linking/linking.controller';
 import { LinkingService } from './linking/linking.service';
@@ -58,6 +59,7 @@ import { WebhooksService } from './webhooks/webhooks.service';
     { provide: APP_GUARD, useClass: AccessGuard },
     Sessions,
     Leavers,
+    Listeners,
     OidcSignIn,
     EffectRetries,
     WebhooksService,

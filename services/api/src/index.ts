@@ -6,7 +6,8 @@ import { openStore } from '@rookery/store';
 import { RateLimits } from './access/rate-limits';
 import { ApiModule } from './api.module';
 import { ErrorFilter } from './error.filter';
-import { storedMetrics } from './health/stored-metrics';
+import { apiMetrics } from './health/api-metrics';
+import { Listeners } from './health/listeners';
 import { createHttpAdapter } from './http-adapter';
 import { Dispatcher } from './inbox/dispatcher';
 import { Relay } from './inbox/relay';
@@ -35,16 +36,17 @@ export async function startApi(runtime: Runtime): Promise<Service> {
   app.useGlobalFilters(new ErrorFilter(runtime));
   await app.listen(settings.PORT, settings.HOST);
   relay.start();
-  const slack = listenToSlack(runtime, app.get(Receivers), app.get(WebhooksService));
-  const discord = listenToDiscord(runtime, store, relay);
+  const listeners = app.get(Listeners);
+  listeners.add('slack', listenToSlack(runtime, app.get(Receivers), app.get(WebhooksService)));
+  listeners.add('discord', listenToDiscord(runtime, store, relay));
   logger.info({ host: settings.HOST, port: settings.PORT }, 'API ready');
 
   return {
     isReady: () => store.isReachable(),
-    scrape: () => storedMetrics(store, runtime.policy),
+    scrape: () => apiMetrics(store, runtime.policy, listeners),
     async stop() {
       changes.close();
-      await Promise.all([slack?.stop(), discord?.stop()]);
+      await listeners.stop();
       await app.close(); // Lets requests in flight finish.
       await relay.stop();
       await Promise.all([store.close(), temporal.connection.close()]);

@@ -23,6 +23,12 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: Webhooks are close to the 3 seconds that Slack allows.
+      - alert: RookerySocketDown
+        expr: min(rookery_sockets_down) > 0
+        for: 5m
+        labels: { severity: critical }
+        annotations:
+          summary: Every API has lost Slack's socket or Discord's gateway.
       - alert: RookeryInboxLagging
         expr: max(rookery_inbox_lag_seconds) > 120
         for: 5m

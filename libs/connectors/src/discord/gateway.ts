@@ -21,6 +21,7 @@ export class DiscordGateway {
   readonly #stopping = new AbortController();
   readonly #running: Promise<void>;
   #identifiedAt: number[] = [];
+  isConnected = false;
 
   constructor(
     private readonly api: DiscordApi,
@@ -66,9 +67,11 @@ export class DiscordGateway {
     });
     const connected = (): void => {
       this.logger.info("Connected to Discord's gateway");
+      this.isConnected = !over;
       this.handlers.connected();
     };
     manager.on(Events.Ready, connected).on(Events.Resumed, connected);
+    manager.on(Events.Closed, () => (this.isConnected = false));
     manager.on(Events.Dispatch, ({ t, d }) => {
       if (String(t) === 'MESSAGE_CREATE') this.handlers.message(d);
     });
@@ -82,6 +85,7 @@ export class DiscordGateway {
       await ended;
     } finally {
       over = true;
+      this.isConnected = false;
       signal.removeEventListener('abort', resolve);
       await Promise.race([manager.destroy(), sleep(CLOSE_WITHIN_MS, undefined, { ref: false })]);
     }

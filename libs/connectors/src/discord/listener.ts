@@ -46,6 +46,10 @@ export class DiscordListener {
     this.#catchUp();
   }
 
+  get isConnected(): boolean {
+    return this.#gateway.isConnected;
+  }
+
   /** What is in hand need not be finished: the next process to catch up finds it. */
   async stop(): Promise<void> {
     this.#stopped = true;

@@ -57,6 +57,10 @@ export class SlackSocket {
     void this.#stayConnected();
   }
 
+  get isConnected(): boolean {
+    return [...this.#sockets].some(({ readyState }) => readyState === WebSocket.OPEN);
+  }
+
   /** Acknowledges what is in hand. Slack sends any later event again, to another connection. */
   async stop(): Promise<void> {
     this.#stopping.abort();

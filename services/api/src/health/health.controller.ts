@@ -4,11 +4,12 @@ import type { Client } from '@temporalio/client';
 import type { FastifyReply } from 'fastify';
 import { Public } from '../rest';
 import { STORE, TEMPORAL } from '../tokens';
+import { Listeners, type ListenerStates } from './listeners';
 
 const PROBE_MS = 1500;
 
-interface Health {
-  /** `degraded`: events are still taken, but something waits for Temporal or an operator. */
+interface Health extends ListenerStates {
+  /** `degraded`: events are still taken, but something waits for Temporal, a socket or an operator. */
   status: 'ok' | 'degraded' | 'down';
   database: 'up' | 'down';
   temporal: 'up' | 'down';
@@ -21,6 +22,7 @@ export class HealthController {
   constructor(
     @Inject(STORE) private readonly store: Store,
     @Inject(TEMPORAL) private readonly temporal: Client,
+    @Inject(Listeners) private readonly listeners: Listeners,
   ) {}
 
   @Get()
@@ -33,10 +35,12 @@ export class HealthController {
       reply.status(503);
       return { status: 'down', database: 'down', temporal };
     }
+    const isWell = temporal === 'up' && inbox.parked === 0 && this.listeners.countDown() === 0;
     return {
-      status: temporal === 'up' && inbox.parked === 0 ? 'ok' : 'degraded',
+      status: isWell ? 'ok' : 'degraded',
       database: 'up',
       temporal,
+      ...this.listeners.states(),
       inbox,
     };
   }

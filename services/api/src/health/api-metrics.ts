@@ -1,8 +1,10 @@
 import type { Policy } from '@rookery/schemas';
 import type { Store } from '@rookery/store';
 import { Gauge, Registry } from 'prom-client';
+import type { Listeners } from './listeners';
 
 const HELP = {
+  sockets_down: "This process's connections to Slack's socket and Discord's gateway that are down.",
   database_up: 'Whether PostgreSQL answered this scrape.',
   inbox_waiting: 'Events that are stored, and not yet with Temporal.',
   inbox_parked: 'Events that could not be dispatched.',
@@ -14,9 +16,13 @@ const HELP = {
   budget_used_ratio: 'The share of the weekly token budget that is spent.',
 };
 
-/** Read from PostgreSQL, so every replica reports the same. Without it they are absent, not stale. */
-export async function storedMetrics(store: Store, { coding }: Policy): Promise<string> {
-  const values = await read(store, coding?.budget.weeklyTokens).catch(() => ({ database_up: 0 }));
+export async function apiMetrics(
+  store: Store,
+  { coding }: Policy,
+  listeners: Listeners,
+): Promise<string> {
+  const stored = await read(store, coding?.budget.weeklyTokens).catch(() => ({ database_up: 0 }));
+  const values = { ...stored, sockets_down: listeners.countDown() };
   const registry = new Registry();
   for (const [name, value] of Object.entries(values)) {
     const help = HELP[name as keyof typeof HELP];
@@ -25,10 +31,11 @@ export async function storedMetrics(store: Store, { coding }: Policy): Promise<s
   return registry.metrics();
 }
 
+/** From PostgreSQL, so every replica reports the same. Without it they are absent, not stale. */
 async function read(
   store: Store,
   weeklyTokens = Infinity,
-): Promise<Record<keyof typeof HELP, number>> {
+): Promise<Record<Exclude<keyof typeof HELP, 'sockets_down'>, number>> {
   const [inbox, gauges] = [await store.inbox.backlog(), await store.gauges()];
   return {
     database_up: 1,
