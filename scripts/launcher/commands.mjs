@@ -77,8 +77,10 @@ async function lint(paths) {
   // Without a cached project graph, the boundary rule lets every import pass.
   say('Reading the project graph');
   await nx(['show', 'projects', '--sep= ']);
+  // A path may hold only docs. Prettier still reports one that does not exist.
+  const anyPath = ['--no-error-on-unmatched-pattern', '--no-warn-ignored'];
   await allOf([
-    () => run(tool('eslint'), ['--max-warnings=0', ...orAll(paths)]),
+    () => run(tool('eslint'), ['--max-warnings=0', ...anyPath, ...orAll(paths)]),
     () => run(tool('prettier'), ['--check', '--log-level=warn', ...orAll(paths)]),
   ]);
 }
