@@ -1,7 +1,11 @@
 export type { FileChange } from './changes';
+export { Checkout } from './checkout';
+export type { CommitDetails } from './edits';
+export { Folder } from './folder';
 export type { Branches, PushOutcome } from './refs';
 export type { Remote } from './remote';
+export type { Revision } from './revision';
 export type { Snapshot } from './snapshots';
 export { verifyGit } from './verify';
-export type { CommitDetails, Workspace } from './workspace';
+export type { Drafts, Workspace } from './workspace';
 export { Workspaces, type WorkspacesOptions } from './workspaces';

@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
-import type { Git } from './git';
+import { type Git, localFailure } from './git';
 
 export const NO_FILE = '000000';
+const LONGEST_HEADER = 100;
 
 export interface Version {
   mode: string;
@@ -55,11 +56,26 @@ export async function readPath(
   commit: string,
   path: string,
 ): Promise<string | undefined> {
+  return (await readBytes(git, commit, path))?.toString();
+}
+
+/** A file that is over `maxBytes` may be cut short, but never to within it. */
+export async function readBytes(
+  git: Git,
+  tree: string,
+  path: string,
+  maxBytes?: number,
+): Promise<Buffer | undefined> {
   const normal = posix.normalize(path);
   if (/^(\/|\.\.?(\/|$))|[\0\n]/.test(normal)) return undefined;
-  const input = `${commit}:${normal}\n`;
-  const output = await git.run(['cat-file', '--batch', '--follow-symlinks'], { input });
-  return firstBlob(output)?.content.toString();
+  const args = ['cat-file', '--batch', '--follow-symlinks'];
+  const outcome = await git.attempt(args, {
+    input: `${tree}:${normal}\n`,
+    maxOutputBytes: maxBytes && maxBytes + LONGEST_HEADER,
+  });
+  const wasCut = maxBytes && outcome.ending === 'overflowed';
+  if (outcome.ending !== 'succeeded' && !wasCut) throw localFailure(args, outcome);
+  return firstBlob(outcome.stdout)?.content;
 }
 
 function firstBlob(batch: Buffer): { content: Buffer; rest: Buffer } | undefined {

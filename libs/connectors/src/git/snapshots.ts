@@ -1,8 +1,6 @@
-import { randomUUID } from 'node:crypto';
-import { rm } from 'node:fs/promises';
-import { join } from 'node:path';
 import { ConnectorError } from '../errors';
-import { Git, localFailure } from './git';
+import { withOwnIndex } from './edits';
+import { type Git, localFailure } from './git';
 import { blobSizes, differences } from './objects';
 
 const MB = 2 ** 20;
@@ -25,10 +23,8 @@ export async function snapshotOf(git: Git, base: string, tree: string): Promise<
 }
 
 /** Rebuilds a snapshot's objects, touching no file of the workspace, and returns its tree. */
-export async function treeOf({ gitDir }: Git, base: string, snapshot: Snapshot): Promise<string> {
-  const indexFile = join(gitDir, `index.${randomUUID()}`);
-  const git = new Git(gitDir, { indexFile });
-  try {
+export function treeOf(repository: Git, base: string, snapshot: Snapshot): Promise<string> {
+  return withOwnIndex(repository, undefined, async (git) => {
     await git.run(['read-tree', base]);
     if (snapshot.patch.length > 0) {
       await git.run(['apply', '--cached', '--whitespace=nowarn'], { input: snapshot.patch });
@@ -37,9 +33,7 @@ export async function treeOf({ gitDir }: Git, base: string, snapshot: Snapshot):
     if (tree === snapshot.tree) return tree;
     const message = `The snapshot should give tree ${snapshot.tree}, but gives ${tree}.`;
     throw new ConnectorError('permanent', message, { code: 'corrupt-snapshot' });
-  } finally {
-    await rm(indexFile, { force: true });
-  }
+  });
 }
 
 async function tooLarge(git: Git, base: string, tree: string): Promise<ConnectorError> {

@@ -16,6 +16,7 @@ const BYTES = 'latin1';
  */
 export class WorkTree {
   readonly #straysFile: string;
+  readonly #keptFile: string;
 
   constructor(
     private readonly dir: string,
@@ -23,6 +24,12 @@ export class WorkTree {
     private readonly base: string,
   ) {
     this.#straysFile = join(gitDir, 'strays');
+    this.#keptFile = join(gitDir, 'kept');
+  }
+
+  /** Makes later captures store these files, even if they are ignored. */
+  keep(paths: string[]): Promise<void> {
+    return writeFile(this.#keptFile, paths.join('\0'));
   }
 
   /** Stores the files that the base tracks and the new ones that are not ignored. */
@@ -85,7 +92,16 @@ export class WorkTree {
 
   async #created(git: Git): Promise<string[]> {
     const strays = new Set(await this.#strays());
-    return (await untracked(git, '--exclude-standard')).filter((path) => !strays.has(path));
+    const found = (await untracked(git, '--exclude-standard')).filter((path) => !strays.has(path));
+    return [...new Set([...found, ...(await this.#kept(git))])];
+  }
+
+  async #kept(git: Git): Promise<string[]> {
+    const kept = await readFile(this.#keptFile, 'utf8').catch(unlessMissing);
+    if (!kept) return [];
+    const args = ['--literal-pathspecs', 'ls-files', '-z', '--others', '--', ...kept.split('\0')];
+    const paths = (await git.run(args)).toString(BYTES).split('\0');
+    return paths.filter((path) => path && !path.endsWith('/'));
   }
 
   async #strays(): Promise<string[]> {

@@ -1,19 +1,14 @@
 import { join } from 'node:path';
 import { changesBetween, type FileChange } from './changes';
+import { type CommitDetails, commitTree, type Edits, editTree } from './edits';
 import { Git, onDisk } from './git';
 import { differences, readPath } from './objects';
 import { pushBranch, type PushOutcome } from './refs';
 import type { Network, Remote } from './remote';
+import { type Revision, revisionAt } from './revision';
 import { snapshotOf, treeOf, type Snapshot } from './snapshots';
 import { areAllIn } from './witness';
 import { WorkTree } from './work-tree';
-
-export interface CommitDetails {
-  message: string;
-  author: { name: string; email: string };
-  /** Milliseconds since the epoch. */
-  at: number;
-}
 
 export interface Workspace {
   /** The files, which are not to be trusted. */
@@ -32,6 +27,12 @@ export interface Workspace {
    * are never part of a later snapshot, and its edits to tracked files are undone.
    */
   ignoreStrays(snapshot?: Snapshot): Promise<void>;
+  /** Makes later snapshots hold these files, even if git ignores them. */
+  keep(paths: string[]): Promise<void>;
+  /** A snapshot's files, or the base's, as git has them. */
+  filesOf(snapshot?: Snapshot): Promise<Omit<Revision, 'firstCommit'>>;
+  /** Another snapshot. No file on the disk changes. */
+  edit(snapshot: Snapshot | undefined, edits: Edits): Promise<Snapshot>;
   /** From the base commit, unless `since` is given. */
   changes(snapshot: Snapshot, since?: Snapshot): Promise<FileChange[]>;
   /** The files that a snapshot would hold now. */
@@ -51,6 +52,9 @@ export interface Workspace {
     expected: string | null,
   ): Promise<PushOutcome>;
 }
+
+/** What can be done with snapshots alone. */
+export type Drafts = Pick<Workspace, 'filesOf' | 'edit' | 'changes' | 'commit' | 'push'>;
 
 export interface Layout {
   dir: string;
@@ -92,9 +96,18 @@ export function workspaceAt(layout: Layout, baseCommit: string, network: Network
     ignoreStrays: (snapshot) => onDisk(async () => files.ignoreAllBut(await tree(snapshot))),
     changes: async (snapshot, since) =>
       changesBetween(git, await tree(since), await tree(snapshot)),
+    keep: (paths) => onDisk(() => files.keep(paths)),
+    filesOf: async (snapshot) => revisionAt(git, await tree(snapshot)),
     readBaseFile: (path) => readPath(git, baseCommit, path),
     push: (remote, commit, branch, expected) =>
       pushBranch(network, git, remote, { commit, branch, expected }),
+
+    async edit(snapshot, edits) {
+      const id = await onDisk(async () => editTree(git, baseCommit, await tree(snapshot), edits));
+      const edited = await snapshotOf(git, baseCommit, id);
+      rebuilt.set(edited, id);
+      return edited;
+    },
 
     async snapshotInUse() {
       try {
@@ -111,19 +124,6 @@ export function workspaceAt(layout: Layout, baseCommit: string, network: Network
       return listing.split('\0').filter(Boolean);
     },
 
-    async commit(snapshot, details) {
-      return git.text(['commit-tree', await tree(snapshot), '-p', baseCommit], {
-        input: `${details.message.replaceAll('\0', '').trimEnd()}\n`,
-        environment: { ...identity('AUTHOR', details), ...identity('COMMITTER', details) },
-      });
-    },
-  };
-}
-
-function identity(role: string, { author, at }: CommitDetails): Record<string, string> {
-  return {
-    [`GIT_${role}_NAME`]: author.name.replaceAll('\0', ''),
-    [`GIT_${role}_EMAIL`]: author.email.replaceAll('\0', ''),
-    [`GIT_${role}_DATE`]: `@${Math.floor(at / 1000)} +0000`,
+    commit: async (snapshot, details) => commitTree(git, await tree(snapshot), baseCommit, details),
   };
 }

@@ -7,8 +7,9 @@ import { Mirrors } from './mirrors';
 import { listBranches, type Branches } from './refs';
 import { Network, type Remote } from './remote';
 import { removeTree } from './remove-tree';
+import { type Revision, revisionAt } from './revision';
 import type { Snapshot } from './snapshots';
-import { layoutOf, workspaceAt, type Workspace } from './workspace';
+import { type Drafts, layoutOf, workspaceAt, type Workspace } from './workspace';
 
 export interface WorkspacesOptions {
   /** For ssh remotes only: HOME, SSH_AUTH_SOCK, GIT_SSH_COMMAND. */
@@ -53,6 +54,33 @@ export class Workspaces {
       await workspace.restore(snapshot);
       await writeFile(layout.baseFile, baseCommit);
       return workspace;
+    });
+  }
+
+  /** Reads a commit, with no workspace. */
+  revision(remote: Remote, commit: string): Promise<Revision> {
+    requireObjectId(commit);
+    return onDisk(async () => revisionAt(await this.#mirrors.holding(remote, commit), commit));
+  }
+
+  /** Works on snapshots, without the cost of putting files on the disk. */
+  withDrafts<T>(
+    name: string,
+    remote: Remote,
+    baseCommit: string,
+    use: (drafts: Drafts) => Promise<T>,
+  ): Promise<T> {
+    requireObjectId(baseCommit);
+    return onDisk(async () => {
+      const layout = layoutOf(this.#folderOf(name));
+      const mirror = await this.#mirrors.holding(remote, baseCommit);
+      try {
+        await mkdir(layout.gitDir, { recursive: true, mode: 0o700 });
+        await createTrustedGitDir(layout.gitDir, mirror);
+        return await use(workspaceAt(layout, baseCommit, this.#network));
+      } finally {
+        await this.remove(name);
+      }
     });
   }
 
