@@ -1,18 +1,7 @@
 import { threadKey } from '@rookery/connectors/chat';
-import {
-  isListed,
-  isPleasantry,
-  isStop,
-  listOf,
-  plainText,
-  provesSender,
-  repositoriesMeant,
-  withChoice,
-  withOrganisation,
-} from '@rookery/rules';
+import { isPleasantry, isStop, plainText, withChoice } from '@rookery/rules';
 import { publicSummary } from '@rookery/runtime';
 import {
-  type Actor,
   type AgentChoice,
   agentMismatch,
   type Answer,
@@ -26,12 +15,11 @@ import {
   taskWorkflowId,
 } from '@rookery/schemas';
 import { forgeOf, type Needs } from './dependencies';
+import { directorOf, knownRepositories, NOT_ALLOWED, repositoryMeant } from './directing';
 
 const MAX_TASK_LENGTH = 20_000;
 const CONTEXT_MESSAGES = 30;
 const CONTEXT_MESSAGE_LENGTH = 3000;
-const NOT_ALLOWED =
-  'You are not among those who may direct coding tasks. An admin can add you to coding.allow.';
 
 export interface TaskRun {
   number: number;
@@ -65,40 +53,14 @@ export function createIntakeActivities({
   github,
   redact,
 }: Needs<'policy' | 'tasks' | 'people' | 'messenger' | 'github' | 'redact'>): IntakeActivities {
-  async function isAllowed(actor: Actor): Promise<boolean> {
-    const { everyone, people: named, slackGroups } = policy.allow;
-    if (
-      (everyone && !actor.guest) ||
-      isListed(actor, named) ||
-      (await people.inSlackGroups(actor, slackGroups))
-    )
-      return true;
-    return named.length > 0 && isListed(await people.linkToDirectory(actor), named);
-  }
-
-  /** An outgoing webhook cannot prove who wrote, so it can direct nothing. */
-  async function director({ place, sender }: Envelope): Promise<Requester | undefined> {
-    const actor = provesSender(place) ? await people.identify(place, sender) : undefined;
-    if (!actor || !(await isAllowed(actor))) return undefined;
-    const { platform, id, name, email } = actor;
-    return { name, email, chat: { platform, id, name } };
-  }
+  const director = (mention: Envelope): Promise<Requester | undefined> =>
+    directorOf({ policy, people }, mention);
 
   /** Nobody is scolded for talking in a thread. */
   const say = ({ overheard }: Envelope, text: string): Remark => ({
     answer: overheard ? [] : [[text]],
     refusal: text === NOT_ALLOWED ? 'forbidden' : 'conflict',
   });
-
-  async function knownRepositories(): Promise<Repository[]> {
-    const listed = policy.organisation
-      ? await forgeOf(github).listRepositories(policy.organisation.name)
-      : [];
-    return withOrganisation(
-      policy,
-      listed.map(({ fullName }) => fullName),
-    );
-  }
 
   async function readContext({ place }: Envelope, task: string): Promise<string | undefined> {
     const said = (await messenger.platform(place).readThread(place, CONTEXT_MESSAGES)).map(
@@ -126,7 +88,7 @@ export function createIntakeActivities({
     const isSame = ({ github, remote }: Repository): boolean =>
       github === repository.github && remote === repository.remote;
     return (
-      (await knownRepositories()).find(isSame) ??
+      (await knownRepositories({ policy, github })).find(isSame) ??
       (origin || requester.chat ? undefined : repository)
     );
   }
@@ -177,25 +139,8 @@ export function createIntakeActivities({
         });
       }
 
-      const [repository, ...others] = repositoriesMeant(await knownRepositories(), text, place);
-      if (!repository && !origin && place.channel)
-        return say(mention, `No repository called ${place.channel} is open to tasks.`);
-      if (!repository)
-        return say(
-          mention,
-          'No repository is open to tasks yet. An admin can list one in rookery.yaml.',
-        );
-      if (others.length > 0) {
-        const names = [repository, ...others].map(({ name }) => name);
-        const list =
-          names.length > 10
-            ? `${names.length}, such as ${listOf(names.slice(0, 10))}`
-            : listOf(names);
-        return say(
-          mention,
-          `Which repository? I can choose from ${list}. Ask again with, say, "in ${repository.name}".`,
-        );
-      }
+      const repository = await repositoryMeant({ policy, github }, text, place);
+      if (typeof repository === 'string') return say(mention, repository);
       const chosen = withChoice(repository, choice);
       const mismatch = agentMismatch(policy, chosen);
       if (mismatch) return say(mention, mismatch);
