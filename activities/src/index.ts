@@ -5,5 +5,6 @@ export { People } from './chat/people';
 export { Effects } from './effects';
 export * from './interceptor';
 export * from './membership';
+export * from './plans';
 export * from './upkeep';
 export * from './coding';

@@ -26,6 +26,8 @@ export { isLoopbackHost, isMailAddress, isSafeUrl } from './settings/environment
 export type { Approvers, MembershipPolicy, TeamPolicy } from './settings/membership-policy';
 export * from './settings/permissions';
 export * from './settings/policy';
+export type * from './plans/plan';
+export * from './plans/run';
 export * from './temporal';
 export * from './coding/agent-choice';
 export * from './coding/agent-names';
@@ -33,7 +35,7 @@ export * from './coding/review';
 export type * from './coding/task';
 export type * from './coding/transcript';
 export * from './inbox-event';
-export type { Blueprint, BlueprintStep } from './settings/blueprint';
+export type { AgentStep, Blueprint, BlueprintStep } from './settings/blueprint';
 export type { CodingPolicy, Repository } from './settings/coding-policy';
 export { machineSchema, sandboxesUsed, warmCounts } from './settings/sandbox-policy';
 export { type TrackerPolicy, trackerPolicySchema } from './settings/tracker-policy';

@@ -17,6 +17,10 @@ export function taskWorkflowId(number: number): string {
   return `coding-${number}`;
 }
 
+export function planRunWorkflowId(number: number): string {
+  return `plans-${number}`;
+}
+
 export const ANALYTICS_SCHEDULE = 'rookery-analytics';
 
 /** The audit log has this key once the click has changed its request. */

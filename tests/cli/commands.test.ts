@@ -80,6 +80,11 @@ test('demo --json prints one document, in which every job is ok', async () => {
   expect({ status, stderr: status === 0 ? '' : stderr }).toEqual({ status: 0, stderr: '' });
   expect(JSON.parse(stdout)).toMatchObject({
     ok: true,
-    jobs: { membership: { ok: true }, coding: { ok: true }, analytics: { ok: true } },
+    jobs: {
+      membership: { ok: true },
+      coding: { ok: true },
+      plans: { ok: true },
+      analytics: { ok: true },
+    },
   });
 }, 240_000);

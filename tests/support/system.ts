@@ -66,8 +66,8 @@ export class System {
   }
 
   /** Keeps this run for the replay test, unless one of that name is kept already. */
-  async keepHistory(name: string, workflowId: string) {
-    await recordHistory(name, this.temporal.workflow.getHandle(workflowId));
+  async keepHistory(name: string, workflowId: string, runId?: string) {
+    await recordHistory(name, this.temporal.workflow.getHandle(workflowId, runId));
   }
 
   async sql(text: string, values: unknown[] = []) {

@@ -7,6 +7,8 @@ export { upkeep } from './upkeep';
 export { codingTask } from './coding/coding-task';
 export { stopSignal } from './coding/conduct';
 export { codingReview } from './coding/commands';
+export { planIteration } from './plans/plan-iteration';
+export { planRun, stopAfterTaskSignal } from './plans/plan-run';
 export { analyticsCycle } from './analytics/cycle';
 export { analyticsFeedback } from './analytics/feedback';
 export { analyticsReport } from './analytics/report';

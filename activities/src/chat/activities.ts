@@ -11,8 +11,9 @@ import {
   readCommand,
   takesTasks,
 } from '@rookery/rules';
+import { plansHelp, readPlanReply } from '@rookery/rules/plans';
 import type { AnyClick, Command, Line, Mention, Policy } from '@rookery/schemas';
-import type { CodingTasks } from '@rookery/store';
+import type { CodingTasks, PlanRuns } from '@rookery/store';
 import type { Messenger } from './messenger';
 import { OUTSIDER_REFUSAL, type People } from './people';
 
@@ -34,8 +35,9 @@ export function createChatActivities(dependencies: {
   messenger: Messenger;
   people: People;
   tasks: CodingTasks;
+  planRuns: PlanRuns;
 }): ChatActivities {
-  const { policy, messenger, people, tasks } = dependencies;
+  const { policy, messenger, people, tasks, planRuns } = dependencies;
   const teams = policy.membership?.teams ?? [];
 
   function isStranger({ place: { platform }, sender }: Mention): boolean {
@@ -51,6 +53,13 @@ export function createChatActivities(dependencies: {
       const task = policy.coding && (await tasks.latestInThread(threadKey(place)));
       const isOtherBusiness =
         !overheard && (isMembership || ['help', 'analytics'].includes(command.intent));
+      if (policy.coding && !isOtherBusiness && (await planRuns.runningIn(threadKey(place)))) {
+        const text = plainText(body);
+        const order = readPlanReply(text);
+        return isPleasantry(text) ? { intent: 'none' } : { intent: 'plans', order };
+      }
+      if (command.intent === 'plans' && !overheard)
+        return policy.coding && takesTasks(place) ? command : switchedOff('Coding');
       if (task && !isOtherBusiness) {
         const text = plainText(body);
         if (isStop(text)) return { intent: 'stop' };
@@ -71,6 +80,9 @@ export function createChatActivities(dependencies: {
         ...(policy.membership ? membershipHelp(teams.map(({ name }) => name)) : []),
         ...(policy.coding && takesTasks(place)
           ? codingHelp(policy.coding.repositories.map(({ name }) => name))
+          : []),
+        ...(policy.coding && takesTasks(place)
+          ? plansHelp(policy.coding.repositories.map(({ name }) => name))
           : []),
         ...(policy.analytics && reads ? analyticsHelp() : []),
       ];

@@ -32,7 +32,8 @@ export async function inspectChange(
     redact(`${path} ${finding}`),
   );
   return {
-    proseOnly: isProseOnly(changes),
+    // A plan's ticks are prose, and are the very thing that the checks must bear out.
+    proseOnly: task.commission?.job !== 'plans' && isProseOnly(changes),
     concerns: [...new Set([...(await inheritedConcerns(dependencies, task)), ...findings])],
     editedSinceRed: sinceRed?.edited,
     secrets: await scanForSecrets(dependencies, workspace.dir, changes),

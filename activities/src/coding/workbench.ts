@@ -161,6 +161,7 @@ export class Workbench {
         snapshot,
       ));
     if (!existing) await this.sandboxes.release(workspace.dir);
+    if (!existing && task.commission?.keeps) await workspace.keep(task.commission.keeps);
     return new Bench(workspace, sandbox, repository, this.dependencies, snapshot);
   }
 }

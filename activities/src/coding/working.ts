@@ -1,18 +1,11 @@
 import { ConnectorError } from '@rookery/connectors/errors';
 import { briefing, REPAIR, FOLLOW_UP, stepPrompt, SUMMARIZE } from '@rookery/rules';
-import {
-  agentMismatch,
-  type BlueprintStep,
-  type CodingTask,
-  type Conclusion,
-} from '@rookery/schemas';
+import { agentMismatch, type AgentStep, type CodingTask, type Conclusion } from '@rookery/schemas';
 import { cancellationSignal } from '@temporalio/activity';
 import type { CodingAgent } from './agent/agent';
 import type { Needs } from './dependencies';
 import type { Seat } from './hosting';
 import type { Bench } from './workbench';
-
-type AgentStep = Extract<BlueprintStep, { agent: string }>;
 
 const OWN_STEPS = {
   repair: { name: 'repair', agent: REPAIR },

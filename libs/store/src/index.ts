@@ -15,6 +15,8 @@ export type { EffectLease, EffectOrigin, EffectsLedger, FailedEffect } from './e
 export type { Inbox, InboxEntry, ParkedEntry } from './inbox';
 export type { LinkedAccount, LinkedAccounts } from './linked-accounts';
 export type { MembershipRequests } from './membership/requests';
+export type { ProjectMemories } from './plans/memories';
+export type { PlanRuns } from './plans/runs';
 export * from './store';
 export type { CodingTasks } from './coding/tasks';
 export type { TokenLedger } from './coding/token-ledger';

@@ -20,6 +20,10 @@ export const SEALED_COLUMNS: Record<string, string | typeof refreshTokenOf> = {
   'coding_messages.text': SEALED_AS.codingMessage,
   'transcript_entries.entry': SEALED_AS.transcriptEntry,
   'transcript_entries.whole_output': SEALED_AS.transcriptEntry,
+  'plan_runs.facts': SEALED_AS.planRun,
+  'plan_runs.progress': SEALED_AS.planRun,
+  'plan_papers.papers': SEALED_AS.planPapers,
+  'project_memories.text': SEALED_AS.projectMemory,
   'analytics_keys.secret': SEALED_AS.analyticsKey,
   'analytics_messages.text': SEALED_AS.analyticsMessage,
 };

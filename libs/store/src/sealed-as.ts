@@ -6,6 +6,9 @@ export const SEALED_AS = {
   codingMessage: 'coding-message',
   checkpoint: 'checkpoint',
   transcriptEntry: 'transcript-entry',
+  planRun: 'plan-run',
+  planPapers: 'plan-papers',
+  projectMemory: 'project-memory',
   analyticsKey: 'analytics-key',
   analyticsMessage: 'analytics-message',
 };

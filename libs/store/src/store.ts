@@ -17,6 +17,8 @@ import { LinkedAccounts } from './linked-accounts';
 import { RequestListings } from './membership/listings';
 import { MembershipRequests } from './membership/requests';
 import { migrate, pendingMigrations } from './migrations';
+import { ProjectMemories } from './plans/memories';
+import { PlanRuns } from './plans/runs';
 import { reseal } from './reseal';
 
 export interface Store {
@@ -30,6 +32,8 @@ export interface Store {
   requestListings: RequestListings;
   codingTasks: CodingTasks;
   taskListings: TaskListings;
+  planRuns: PlanRuns;
+  projectMemories: ProjectMemories;
   transcripts: Transcripts;
   tokenLedger: TokenLedger;
   analytics: AnalyticsStore;
@@ -65,6 +69,8 @@ export async function openStore(
     requestListings: new RequestListings(database),
     codingTasks: new CodingTasks(database, keyring),
     taskListings: new TaskListings(database, keyring),
+    planRuns: new PlanRuns(database, keyring),
+    projectMemories: new ProjectMemories(database, keyring),
     transcripts: new Transcripts(database, keyring),
     tokenLedger: new TokenLedger(database),
     analytics: new AnalyticsStore(database, keyring),

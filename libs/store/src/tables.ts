@@ -12,6 +12,7 @@ import type { CredentialsTable } from './access/tables';
 import type { AnalyticsTables } from './analytics/tables';
 import type { CodingTables } from './coding/tables';
 import type { Json } from './json-column';
+import type { PlansTables } from './plans/tables';
 
 interface InboxTable {
   id: Generated<string>;
@@ -88,7 +89,7 @@ export interface MembershipRequestsTable {
   expires_at: Date;
 }
 
-export interface Tables extends CodingTables, AnalyticsTables {
+export interface Tables extends CodingTables, PlansTables, AnalyticsTables {
   credentials: CredentialsTable;
   inbox: InboxTable;
   catch_up_marks: { source: string; caught_up_to: Date };

@@ -3,6 +3,7 @@ export * from './access';
 export * from './audit';
 export * from './client';
 export * from './operations';
+export * from './plans';
 export * from './requests';
 export * from './route';
 export * from './routes';

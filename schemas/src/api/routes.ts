@@ -2,12 +2,14 @@ import { accessRoutes } from './access';
 import { analyticsRoutes } from './analytics';
 import { auditRoutes } from './audit';
 import { operationRoutes } from './operations';
+import { planRoutes } from './plans';
 import { requestRoutes } from './requests';
 import { taskRoutes } from './tasks';
 
 export const ROUTE_GROUPS = {
   Requests: requestRoutes,
   Tasks: taskRoutes,
+  Plans: planRoutes,
   Analytics: analyticsRoutes,
   Audit: auditRoutes,
   Operations: operationRoutes,
@@ -18,6 +20,7 @@ export const ROUTE_GROUPS = {
 export const routes = {
   ...requestRoutes,
   ...taskRoutes,
+  ...planRoutes,
   ...analyticsRoutes,
   ...auditRoutes,
   ...operationRoutes,

@@ -1,4 +1,5 @@
 import type { AnalyticsOrder } from '../analytics/channels';
+import type { PlanOrder } from '../plans/run';
 
 /** Someone a message names: by address (lower case), or by a chat mention. */
 export type PersonRef = { email: string } | { mention: string; name?: string };
@@ -29,6 +30,7 @@ export type Command =
   | StatusCommand
   | { intent: 'cancel'; number: number }
   | { intent: 'help' }
+  | { intent: 'plans'; order: PlanOrder }
   | { intent: 'code'; task: string }
   | { intent: 'analytics'; order: AnalyticsOrder }
   | { intent: 'unclear'; question: string };

@@ -27,6 +27,10 @@ export interface Requester {
 /** What another job asks of a task that it starts. */
 export interface Commission extends Pick<TaskPlan, 'blueprint' | 'steps'> {
   job: 'plans' | 'backlog' | 'fleet' | 'journeys';
+  /** Files that the agent is briefed with, beside the repository's own guide. */
+  guides?: { path: string; text: string }[];
+  /** Files that are stored with its work, even if git ignores them. */
+  keeps?: string[];
 }
 
 /** What was asked. It never changes, and secrets have been taken out of it. */

@@ -41,3 +41,4 @@ export const blueprintSchema = z.strictObject({
     .describe('Each has a `name`, one of `agent`, `run` and `red`, and may have `when`.'),
 });
 export type Blueprint = z.output<typeof blueprintSchema>;
+export type AgentStep = Extract<BlueprintStep, { agent: string }>;

@@ -28,6 +28,7 @@ import { OperationsController } from './operations/operations.controller';
 import { Orders } from './orders/orders.service';
 import { OverviewController } from './overview/overview.controller';
 import { Standings } from './overview/standings';
+import { PlanRunsController } from './plans/plan-runs.controller';
 import { RequestsController } from './requests/requests.controller';
 import { TasksController } from './tasks/tasks.controller';
 import { RUNTIME, STORE, TEMPORAL } from './tokens';
@@ -43,6 +44,7 @@ import { WebhooksService } from './webhooks/webhooks.service';
     OverviewController,
     RequestsController,
     TasksController,
+    PlanRunsController,
     ScoresController,
     GovernanceController,
     LinkingController,

@@ -3,6 +3,7 @@ import { addAccessCommands } from './usage/access';
 import { addAnalyticsCommands } from './usage/analytics';
 import { addCodingCommands } from './usage/coding';
 import { agent, config, dataDir, json, parsePort } from './usage/options';
+import { addPlanCommands } from './usage/plans';
 import { addSetupCommands } from './usage/setup';
 import { addRemoteCommands } from './usage/remote';
 
@@ -43,6 +44,7 @@ program
 
 addSetupCommands(program);
 addCodingCommands(program);
+addPlanCommands(program);
 addAnalyticsCommands(program);
 addRemoteCommands(program);
 addAccessCommands(program);
@@ -58,7 +60,10 @@ program
   .addOption(
     new Option('--queues <name...>', 'what to work on (default: all)').choices(['main', 'coding']),
   )
-  .action(async ({ queues }) => (await import('./commands/serve')).serve('worker', queues));
+  .addOption(new Option('--checkout-queue <name>').hideHelp())
+  .action(async ({ queues, checkoutQueue }) =>
+    (await import('./commands/serve')).serve('worker', queues, checkoutQueue),
+  );
 
 program
   .command('migrate')

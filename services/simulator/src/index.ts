@@ -27,6 +27,7 @@ export type { Invitation } from './graph/guests';
 export type { Member, MembershipChange, Role } from './graph/rosters';
 export type { ReceivedMail } from './mail';
 export { samples, type Sample, type SampleScript } from './samples';
+export { nodePlan, planScript, tick } from './samples/node-plan';
 export * from './samples/team-chat';
 export { startSimulator, type Simulator, type SimulatorOptions } from './simulator';
 export type { SlackCredential } from './slack/signing';

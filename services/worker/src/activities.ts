@@ -41,7 +41,12 @@ export function wireActivities(
   return {
     coding,
     main: {
-      ...createChatActivities({ ...commons, policy, tasks: store.codingTasks }),
+      ...createChatActivities({
+        ...commons,
+        policy,
+        tasks: store.codingTasks,
+        planRuns: store.planRuns,
+      }),
       ...createUpkeepActivities({
         inbox: store.inbox,
         audit: store.audit,

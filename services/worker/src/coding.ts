@@ -2,6 +2,8 @@ import {
   createAgents,
   createBenchActivities,
   createCodingActivities,
+  createDeskActivities,
+  createPlanActivities,
   Host,
   MeteredModel,
   Sandboxes,
@@ -75,10 +77,14 @@ export function wireCoding(
     agentNamed: createAgents(base, settings.PATH),
   };
   const host = new Host(dependencies, settings.ROOKERY_CODING_TASKS);
+  const plans = { ...dependencies, runs: store.planRuns, memories: store.projectMemories };
   return {
     host,
-    lightActivities: createCodingActivities(dependencies),
-    benchActivities: createBenchActivities(dependencies, host.activities),
+    lightActivities: { ...createCodingActivities(dependencies), ...createPlanActivities(plans) },
+    benchActivities: {
+      ...createBenchActivities(dependencies, host.activities),
+      ...createDeskActivities(plans),
+    },
   };
 }
 

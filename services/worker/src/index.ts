@@ -23,7 +23,12 @@ export type Pool = 'main' | 'coding';
 
 const SWEEP_EVERY_MS = 10 * 60_000;
 
-export async function startWorker(runtime: Runtime, pools: Pool[]): Promise<Service> {
+/** `checkoutQueue` is for a worker that runs beside someone's checkouts, and works on their plans. */
+export async function startWorker(
+  runtime: Runtime,
+  pools: Pool[],
+  checkoutQueue?: string,
+): Promise<Service> {
   const { settings, keyring, logger, redact } = runtime;
   keepHeapSmall([...process.execArgv, process.env.NODE_OPTIONS].join(' '));
   const scrape = await installTemporalRuntime(logger, settings.METRICS_PORT !== undefined);
@@ -38,11 +43,12 @@ export async function startWorker(runtime: Runtime, pools: Pool[]): Promise<Serv
   if (warning) logger.warn(warning);
 
   const { main, coding } = wireActivities(runtime, store);
-  const bench = pools.includes('coding') ? coding : undefined;
+  const benchQueues = [pools.includes('coding') ? CODING_QUEUE : [], checkoutQueue ?? []].flat();
+  const bench = benchQueues.length > 0 ? coding : undefined;
   const queues: WorkerOptions[] = [
     ...(pools.includes('main') ? [mainQueue(main)] : []),
     ...(bench
-      ? [CODING_QUEUE, bench.host.queue].map((taskQueue) => ({
+      ? [...benchQueues, bench.host.queue].map((taskQueue) => ({
           taskQueue,
           activities: bench.benchActivities,
         }))

@@ -5,6 +5,7 @@ import { obeyAnalyticsOrder } from '../analytics/activities';
 import { directTask, stopTask } from '../coding/commands';
 import { setbackFrom } from '../failures';
 import { cancelRequest, describeRequests, openRequests } from '../membership/commands';
+import { directPlans } from '../plans/commands';
 import { STATE } from '../search-attributes';
 import { composeHelp, reply, understand } from './activities';
 
@@ -34,6 +35,8 @@ async function obey(mention: Mention, command: Understanding): Promise<Line[]> {
       return [[command.question]];
     case 'code':
       return directTask(envelope, command.task);
+    case 'plans':
+      return directPlans(envelope, command.order);
     case 'stop':
       return stopTask(envelope);
     case 'analytics':

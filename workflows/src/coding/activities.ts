@@ -15,11 +15,12 @@ export const { planTask } = proxyActivities<BenchActivities>({
   ...outsideCall('1 day', 20),
   taskQueue,
 });
+
 /** The budget is how long a task may queue for a free worker. */
-export const { takeSeat } = proxyActivities<BenchActivities>({
-  ...outsideCall('1 day'),
-  taskQueue,
-});
+export function takeSeat(number: number, queue: string = taskQueue): Promise<Seat> {
+  const options = { ...outsideCall('1 day'), taskQueue: queue };
+  return proxyActivities<BenchActivities>(options).takeSeat(number);
+}
 
 /** Activities on one worker's own queue. If that worker is gone, they fail instead of waiting for it. */
 export function benchAt({ queue }: Seat): BenchActivities {

@@ -18,6 +18,8 @@ export class Halt extends Error {
 /** The mechanics under `codingTask`: steps shown as they run, on whichever worker is alive. */
 export class TaskRun {
   readonly lanes = new Lanes();
+  /** Where to find a worker, if not just any coding worker will do. */
+  queue: string | undefined;
   #steps = 0;
   #seat: Seat | undefined;
   #workersLost = 0;
@@ -59,7 +61,7 @@ export class TaskRun {
   /** Runs file work on the task's worker or, once that is gone, on another, from the checkpoint. */
   async onBench<T>(work: (bench: BenchActivities, seat: Seat) => Promise<T>): Promise<T> {
     for (;;) {
-      const seat = (this.#seat ??= await takeSeat(this.number));
+      const seat = (this.#seat ??= await takeSeat(this.number, this.queue));
       try {
         return await work(benchAt(seat), seat);
       } catch (error) {

@@ -43,7 +43,7 @@ export function conventionalCommit({ summary, task, kind, requester }: CommitInp
 }
 
 /** A marker such as "[skip ci]" would switch off the forge's own checks. */
-function harmlessLines(text: string): string[] {
+export function harmlessLines(text: string): string[] {
   return redactSecrets(printableLines(text).join('\n')).replace(SKIP_CI, '($1)').split('\n');
 }
 
@@ -72,7 +72,7 @@ function shorten(subject: string): string {
   return startOf(subject, lastSpace > descriptionStart ? lastSpace : LONGEST_SUBJECT);
 }
 
-function credit({ name, email = '' }: CommitInput['requester']): string {
+export function credit({ name, email = '' }: CommitInput['requester']): string {
   const line = harmlessLines(name.replace(/[<>[\]#]/g, '').replace(/\s+/g, ' ')).join(' ');
   const shown = withoutClosingKeywords(startOf(line, LONGEST_NAME)).trim() || 'Unknown';
   return EMAIL.test(email) ? `Co-authored-by: ${shown} <${email}>` : `Requested-by: ${shown}`;

@@ -15,7 +15,7 @@ export interface Surroundings {
 
 /** What any agent is told first. */
 export function briefing(
-  { text, requester, context, repository }: CodingTask,
+  { text, requester, context, repository, commission }: CodingTask,
   { files, guide, earlier }: Surroundings,
 ): string {
   const { name, setup, lint, test, preferences, allowHosts } = repository;
@@ -34,6 +34,7 @@ export function briefing(
     ].join('\n'),
     "The maintainers' preferences": preferences,
     [guide?.path ?? '']: guide && cut(guide.text, 20_000),
+    ...Object.fromEntries(commission?.guides?.map(({ path, text }) => [path, text]) ?? []),
     Files: [...files.slice(0, MAX_FILES_LISTED), ...more].join('\n'),
   });
 }

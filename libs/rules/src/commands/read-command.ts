@@ -5,6 +5,7 @@ import { readCancel } from './intents/cancel';
 import { readChange } from './intents/change';
 import { readCodeTask } from './intents/code';
 import { readHelp } from './intents/help';
+import { readPlans } from './intents/plans';
 import { readStatus } from './intents/status';
 import { MAX_HTML_LENGTH, MAX_PEOPLE, MAX_TEXT_LENGTH } from './limits';
 import { readMarkup } from './markup/read-markup';
@@ -29,6 +30,7 @@ export function readCommand(body: MessageBody, context: CommandContext): Command
       readHelp(message) ??
       readCancel(message) ??
       readStatus(message) ??
+      readPlans(message) ??
       readCodeTask(message, context) ??
       readChange(message, context);
     if ('people' in command && command.people.length > MAX_PEOPLE) ask(questions.tooManyPeople);

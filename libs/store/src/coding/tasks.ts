@@ -45,16 +45,7 @@ export class CodingTasks {
         .where('thread_key', '=', threadKey)
         .where('state', '=', 'running')
         .executeTakeFirst();
-      if (running) {
-        const text = this.keyring.sealJson(
-          `## Message from ${facts.requester.name}\n\n${facts.text}`,
-          SEALED_AS.codingMessage,
-        );
-        await transaction
-          .insertInto('coding_messages')
-          .values({ key, task: running.number, text })
-          .execute();
-      }
+      if (running) await this.tell(running.number, key, facts, transaction);
       const row = running ?? (await this.#insert(transaction, { key, threadKey, facts }));
       await new AuditLog(transaction).append({
         key: `task:${key}`,
@@ -65,6 +56,21 @@ export class CodingTasks {
       });
       return { task: this.#read(row), steered: running !== undefined };
     });
+  }
+
+  /** Leaves a message for a task's agent, once for each key. */
+  async tell(
+    task: number,
+    key: string,
+    { requester, text }: Pick<TaskFacts, 'requester' | 'text'>,
+    database = this.database,
+  ): Promise<void> {
+    const message = `## Message from ${requester.name}\n\n${text}`;
+    await database
+      .insertInto('coding_messages')
+      .values({ key, task, text: this.keyring.sealJson(message, SEALED_AS.codingMessage) })
+      .onConflict((conflict) => conflict.column('key').doNothing())
+      .execute();
   }
 
   /** Applies `change` under a row lock, and returns the task as it then stands. */

@@ -10,6 +10,7 @@ import { listings } from './0006-listings';
 import { resealing } from './0007-resealing';
 import { senders } from './0009-senders';
 import { catchingUp } from './0010-catching-up';
+import { plans } from './0011-plans';
 
 const SCRIPTS: Record<string, string> = {
   '0001-foundation': foundation,
@@ -21,6 +22,7 @@ const SCRIPTS: Record<string, string> = {
   '0007-resealing': resealing,
   '0009-senders': senders,
   '0010-catching-up': catchingUp,
+  '0011-plans': plans,
 };
 
 /** Brings the schema up to date. Processes that start together take turns. */

@@ -8,12 +8,14 @@ import { playAnalytics } from '../demo/analytics';
 import { playCoding } from '../demo/coding';
 import { playMembership } from '../demo/membership';
 import { type JobReport, Narrator } from '../demo/narrator';
+import { playPlans } from '../demo/plans';
 import { interruption } from '../interruption';
 import { Stack } from '../stack';
 
 const JOBS: Record<string, (stack: Stack, narrator: Narrator) => Promise<void>> = {
   membership: playMembership,
   coding: playCoding,
+  plans: playPlans,
   analytics: playAnalytics,
 };
 

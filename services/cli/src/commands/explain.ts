@@ -1,6 +1,6 @@
 import { durationText, readCommand, SELF } from '@rookery/rules';
 import { loadPolicy } from '@rookery/runtime';
-import type { AccessLimit, AnalyticsOrder, Command, Platform } from '@rookery/schemas';
+import type { AccessLimit, AnalyticsOrder, Command, PlanOrder, Platform } from '@rookery/schemas';
 import { ownPolicyPath } from '../policy-path';
 
 interface Explanation {
@@ -15,7 +15,7 @@ interface Explanation {
   number?: number;
   question?: string;
   task?: string;
-  order?: AnalyticsOrder;
+  order?: AnalyticsOrder | PlanOrder;
 }
 
 export async function explain(

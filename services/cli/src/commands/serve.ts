@@ -5,6 +5,7 @@ import { interruption } from '../interruption';
 export async function serve(
   role: 'api' | 'worker',
   pools: Pool[] = ['main', 'coding'],
+  checkoutQueue?: string,
 ): Promise<void> {
   const runtime = await loadRuntime(role, process.env);
   const { logger } = runtime;
@@ -13,7 +14,7 @@ export async function serve(
     const service =
       role === 'api'
         ? await (await import('@rookery/api')).startApi(runtime)
-        : await (await import('@rookery/worker')).startWorker(runtime, pools);
+        : await (await import('@rookery/worker')).startWorker(runtime, pools, checkoutQueue);
     const metrics = await serveMetrics(service, runtime);
     await Promise.race([interrupted, service.running ?? interrupted]);
     logger.info('Draining');

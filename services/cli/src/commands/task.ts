@@ -7,27 +7,19 @@ import {
   type Runtime,
   searchAttributes,
 } from '@rookery/runtime';
-import {
-  type CodingPolicy,
-  type Policy,
-  policySchema,
-  type Repository,
-  TASK_QUEUE,
-  taskWorkflowId,
-} from '@rookery/schemas';
+import { policySchema, type Repository, TASK_QUEUE, taskWorkflowId } from '@rookery/schemas';
 import type { Store } from '@rookery/store';
 import type { codingTask } from '@rookery/workflows';
 import { isGrpcDeadlineError } from '@temporalio/client';
 import { randomUUID } from 'node:crypto';
-import { userInfo } from 'node:os';
 import { interruption } from '../interruption';
 import { ownPolicyPath } from '../policy-path';
 import { chooseDataDir, withStore } from '../stack/connection';
 import { withRookery } from '../stack/local';
 import { samplePolicy } from '../stack/sample';
-import { chooseRepository, type RepositoryOptions } from '../task/choose-repository';
+import { chooseRepository, codingOf, type RepositoryOptions } from '../task/choose-repository';
 import { followTask, reportTask } from '../task/follow';
-import { askGit } from '../task/local-repository';
+import { requesterAt } from '../task/local-repository';
 
 const TIDYING_MS = 30_000;
 
@@ -56,10 +48,7 @@ async function run(
   options: Options,
 ): Promise<void> {
   const repository = await chooseRepository(codingOf(policy), text, options);
-  const requester = {
-    name: (await askGit('.', 'config', 'user.name')) || userInfo().username,
-    email: await askGit('.', 'config', 'user.email'),
-  };
+  const requester = await requesterAt('.');
   const key = `cli:${randomUUID()}`;
   const facts = { text: redact(text), requester, repository, createdAt: Date.now() };
   const { number } = (await store.codingTasks.submit({ key, threadKey: key, facts })).task;
@@ -132,9 +121,4 @@ function destination({
     test,
     allowHosts,
   };
-}
-
-function codingOf({ coding }: Policy): CodingPolicy {
-  if (coding) return coding;
-  throw new InputError('The coding job is off. Add "coding: {}" to rookery.yaml.');
 }

@@ -7,6 +7,8 @@ import { claim } from './claim';
 const lockName = /^rookery-(?<pid>\d+)-(?<claim>\d+)\.lock$/;
 const maxAttempts = 6;
 
+export class DataDirInUse extends Error {}
+
 /**
  * Keeps a second stack out of `dir`, which is created if need be. Returns the function that unlocks.
  *
@@ -29,7 +31,7 @@ export async function lockDataDir(dir: string): Promise<() => Promise<void>> {
       const rival = await findLiveRival(dir, ownName);
       if (rival === undefined) return unlock;
       if (attempt === maxAttempts) {
-        throw new Error(
+        throw new DataDirInUse(
           `Another Rookery (process ${rival}) is using ${dir}. Stop it, or choose another folder with --data-dir.`,
         );
       }
@@ -55,7 +57,7 @@ async function findLiveRival(dir: string, ownName: string): Promise<number | und
   return undefined;
 }
 
-function processExists(pid: number): boolean {
+export function processExists(pid: number): boolean {
   try {
     return process.kill(pid, 0);
   } catch (error) {

@@ -1,24 +1,24 @@
 import { type Environment, loadPolicy } from '@rookery/runtime';
-import { styleText } from 'node:util';
 import { readOwnEnv } from '../env-file';
 import { ownPolicyPath } from '../policy-path';
+import { showProgress } from '../progress';
 import { findRunning } from './connection';
 import { Stack, type StackOptions } from './stack';
 
 /** A stack for a person, from the `.env` and the policy where they stand. */
 export async function startLocalStack(
-  options: Pick<StackOptions, 'dataDir' | 'apiPort' | 'onLog'> & { config?: string },
+  options: Pick<StackOptions, 'dataDir' | 'apiPort' | 'onLog' | 'onProgress'> & { config?: string },
 ): Promise<Stack> {
   const policy = ownPolicyPath(options.config);
   if (policy) await loadPolicy(policy); // A mistake shows at once, before any server starts.
   return Stack.start({
+    onProgress: showProgress,
     ...options,
     distDir: import.meta.dirname,
     interactive: true,
     policy,
     // Only this file, never the surrounding environment: nobody reaches a real service by accident.
     ownSettings: await readOwnEnv(),
-    onProgress: (message) => console.error(styleText('dim', message, { stream: process.stderr })),
   });
 }
 

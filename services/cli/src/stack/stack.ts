@@ -19,7 +19,7 @@ import {
   type TemporalServer,
   type UiProxy,
 } from '../servers';
-import { advertise, stopAdvertising } from './connection';
+import { advertise, checkoutQueue, stopAdvertising } from './connection';
 import { issueLink, issueToken, linkUrl } from './credentials';
 import { Part } from './part';
 import { choosePorts, type Ports } from './ports';
@@ -190,7 +190,9 @@ export class Stack {
   async #startService(role: 'api' | 'worker'): Promise<Supervised> {
     const { distDir, dataDir, onLog } = this.options;
     const metricsPort = Number(this.environment.METRICS_PORT);
-    const service = spawnSupervised(process.execPath, [join(distDir, 'rookery.js'), role], {
+    const flags = role === 'worker' ? ['--checkout-queue', await checkoutQueue(dataDir)] : [];
+    const args = [join(distDir, 'rookery.js'), role, ...flags];
+    const service = spawnSupervised(process.execPath, args, {
       name: `Rookery's ${role}`,
       // The two share a machine, so the worker takes the next port.
       env:

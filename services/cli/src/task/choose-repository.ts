@@ -11,6 +11,7 @@ import {
   agentChoiceSchema,
   agentMismatch,
   type CodingPolicy,
+  type Policy,
   type Repository,
 } from '@rookery/schemas';
 import { existsSync } from 'node:fs';
@@ -23,6 +24,11 @@ export interface RepositoryOptions extends AgentChoice {
   lint?: string;
   test?: string;
   allowHost?: string[];
+}
+
+export function codingOf({ coding }: Policy): CodingPolicy {
+  if (coding) return coding;
+  throw new InputError('The coding job is off. Add "coding: {}" to rookery.yaml.');
 }
 
 export async function chooseRepository(

@@ -1,6 +1,7 @@
 import { InputError } from '@rookery/runtime';
-import type { Repository } from '@rookery/schemas';
+import type { Repository, Requester } from '@rookery/schemas';
 import { execFile } from 'node:child_process';
+import { userInfo } from 'node:os';
 import { basename } from 'node:path';
 import { promisify } from 'node:util';
 
@@ -10,6 +11,14 @@ type Commands = Pick<Repository, 'setup' | 'lint' | 'test'>;
 export async function askGit(folder: string, ...args: string[]): Promise<string | undefined> {
   const answer = await promisify(execFile)('git', ['-C', folder, ...args]).catch(() => undefined);
   return answer?.stdout.trim();
+}
+
+/** Who git takes the person at this terminal for. */
+export async function requesterAt(folder: string): Promise<Requester> {
+  return {
+    name: (await askGit(folder, 'config', 'user.name')) || userInfo().username,
+    email: await askGit(folder, 'config', 'user.email'),
+  };
 }
 
 /** A checkout that no policy describes. Its commands are fixed now, from its last commit. */

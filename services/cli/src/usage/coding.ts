@@ -1,9 +1,19 @@
 import type { Command } from 'commander';
 import { agent, config, dataDir, json, parseNumber } from './options';
 
+/** The flags that override a repository's settings. */
+export function withTooling(command: Command): Command {
+  return command
+    .option('--setup <command>', 'installs dependencies')
+    .option('--lint <command>', 'must pass')
+    .option('--test <command>', 'must pass')
+    .option('--allow-host <host...>', 'hosts that commands may reach')
+    .addOption(agent())
+    .option('--model <id>', 'the model that the agent runs on');
+}
+
 export function addCodingCommands(program: Command): void {
-  program
-    .command('task')
+  withTooling(program.command('task'))
     .description(
       'turn a task into a pull request or a branch, starting a local stack if none is running',
     )
@@ -13,12 +23,6 @@ export function addCodingCommands(program: Command): void {
       'a repository in the policy, or a checkout, which gains only a branch',
     )
     .option('--base <branch>', 'the branch to start from')
-    .option('--setup <command>', 'installs dependencies')
-    .option('--lint <command>', 'must pass')
-    .option('--test <command>', 'must pass')
-    .option('--allow-host <host...>', 'hosts that commands may reach')
-    .addOption(agent())
-    .option('--model <id>', 'the model that the agent runs on')
     .option('--dry-run', 'show the repository, commands and steps, and do nothing')
     .addOption(config())
     .addOption(dataDir())

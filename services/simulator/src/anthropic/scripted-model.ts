@@ -1,4 +1,5 @@
 import { node } from '../samples/node';
+import { nodePlan } from '../samples/node-plan';
 import { analyticsReply, type AnalyticsScripts } from './analytics-roles';
 import { positionIn, type Position } from './position';
 import { inOfferedTools } from './program-tools';
@@ -26,6 +27,7 @@ export class ScriptedModel {
   private readonly scripts: Script[] = [
     { match: /login/i, ...node.scripts.bugFix },
     { match: /implement account removal/i, ...node.scripts.feature },
+    ...nodePlan.scripts,
   ];
   private readonly attempts = new Map<string, number>();
 

@@ -1,5 +1,6 @@
 import { tool } from '../anthropic/script';
 import { nodeFiles } from './node-files';
+import { nodePlan } from './node-plan';
 import { summary, type Sample, type SampleScript } from './sample';
 
 const SOURCE = 'src/accounts.js';
@@ -108,7 +109,7 @@ const simple: SampleScript = {
 
 export const node: Sample = {
   name: 'api',
-  files: nodeFiles,
+  files: { ...nodeFiles, [nodePlan.file]: nodePlan.text },
   commands: { lint: 'node scripts/lint.js', test: 'node --test' },
   scripts: { bugFix, feature, simple },
 };
