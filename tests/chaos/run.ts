@@ -8,7 +8,7 @@ import { Aims } from './faults/aims';
 import { OutsideFaults } from './faults/outside';
 import { Saboteur } from './faults/saboteur';
 import { JOBS } from './jobs';
-import type { Job, Workload } from './jobs/job';
+import { type Job, joinPolicies, type Workload } from './jobs/job';
 import { plan, share, type Step } from './plan';
 import { type Case, type Result, tally } from './result';
 import { Window } from './window';
@@ -93,7 +93,7 @@ export class Run {
     }
     const workloads = [...this.#workloads.values()];
     this.#say('Starting PostgreSQL, Temporal, two APIs and two workers');
-    await cluster.start(Object.assign({}, ...workloads.map(({ policy }) => policy)));
+    await cluster.start(joinPolicies(workloads));
     simulator.connect({ apiUrl: await this.#balancer.listen() });
     const prepared = workloads.map((each) => each.prepare?.(new Courier(this.#depot, this.#dice)));
     if (!(await within(FINISH_WITHIN_MS, Promise.all(prepared))))

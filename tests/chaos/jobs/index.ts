@@ -1,6 +1,7 @@
 import { approvals } from './approvals';
 import { coding } from './coding';
 import type { Job } from './job';
+import { plans } from './plans';
 import { reports } from './reports';
 
-export const JOBS: Job[] = [approvals, coding, reports];
+export const JOBS: Job[] = [approvals, coding, reports, plans];

@@ -56,3 +56,13 @@ export interface Job {
 
 /** Of one width, so that none is part of another. */
 export const serial = (index: number): string => String(index + 1).padStart(5, '0');
+
+/** Several jobs need the coding section, each for repositories of its own. */
+export function joinPolicies(workloads: Workload[]): PolicyFile {
+  const policies = workloads.map(({ policy }) => policy);
+  const sections = policies.flatMap(({ coding }) => coding ?? []);
+  const repositories = sections.flatMap((section) => section.repositories ?? []);
+  return Object.assign({}, ...policies, {
+    coding: Object.assign({}, ...sections, { repositories }),
+  });
+}
