@@ -28,6 +28,7 @@ WORKDIR /opt/rookery
 COPY --from=dependencies /src/node_modules node_modules
 COPY --from=build /src/package.json /src/LICENSE /src/rookery.schema.json ./
 COPY --from=build /src/dist dist
+COPY --from=build /src/examples examples
 ENV NODE_ENV=production \
   ROOKERY_CONFIG=/etc/rookery/rookery.yaml \
   ROOKERY_WORK_DIR=/var/lib/rookery/work

@@ -4,6 +4,7 @@ export { Messenger } from './chat/messenger';
 export { People } from './chat/people';
 export { Effects } from './effects';
 export * from './interceptor';
+export * from './journeys';
 export * from './membership';
 export * from './plans';
 export * from './upkeep';

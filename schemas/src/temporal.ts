@@ -23,6 +23,10 @@ export function planRunWorkflowId(number: number): string {
 
 export const ANALYTICS_SCHEDULE = 'rookery-analytics';
 
+export function journeyScheduleId(name: string): string {
+  return `rookery-journey-${name}`;
+}
+
 /** The audit log has this key once the click has changed its request. */
 export function clickStepKey(clickKey: string): string {
   return `click:${clickKey}`;

@@ -34,6 +34,23 @@ const { metafile } = await build({
   logLevel: 'warning',
 }).catch(() => process.exit(1)); // esbuild has printed the errors.
 
+// A sandbox sees nothing of the installation, and may be on another machine, so it is sent this.
+const runner = await build({
+  entryPoints: ['services/cli/src/journey/sandboxed.ts'],
+  tsconfig: 'tsconfig.base.json',
+  bundle: true,
+  minify: true,
+  platform: 'node',
+  format: 'esm',
+  target: 'node22',
+  banner: {
+    js: "const require = (await import('node:module')).createRequire(import.meta.url);",
+  },
+  metafile: true,
+  outfile: 'dist/journey-runner.mjs',
+  logLevel: 'error',
+}).catch(() => process.exit(1));
+
 const current = new Set(Object.keys(metafile.outputs).map((path) => basename(path)));
 for (const name of await readdir('dist')) {
   if (name.startsWith('cli-') && !current.has(name)) await rm(`dist/${name}`);
@@ -60,4 +77,4 @@ await chmod('dist/rookery.js', 0o755);
 await copyFile('libs/runtime/src/failure-converter.cjs', 'dist/failure-converter.cjs');
 
 await writeCredits('dist/licenses');
-await copyLicences(Object.keys(metafile.inputs), 'dist/licenses');
+await copyLicences(Object.keys({ ...metafile.inputs, ...runner.metafile.inputs }), 'dist/licenses');

@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Browser, Page } from 'playwright-core';
 import { launchChromium } from '../support/browser';
+import { runCli } from '../support/build';
 import { startDev } from '../support/dev';
 
 let cwd: string, dev: Awaited<ReturnType<typeof startDev>>, browser: Browser, page: Page;
@@ -64,18 +65,6 @@ test('a guest waits for approval across a restart', async () => {
   expect(await members().innerText()).toMatch(/Ann Lee[^]*gil|gil[^]*Ann Lee/);
 });
 
-test('a request is rejected with a reason', async () => {
-  await type('add bob@co.test');
-  await message('Slack', 'bob@co.test').getByRole('button', { name: 'Reject' }).click();
-  await page.getByRole('dialog').getByRole('textbox').fill('<b>Bob</b> joins Design');
-  await page.getByRole('dialog').getByRole('button', { name: 'Reject' }).click();
-
-  expect(await message('Teams', 'Rejected by Ada Okafor').innerText()).toContain(
-    'Reason: <b>Bob</b> joins Design',
-  );
-  expect(await members().innerText()).not.toContain('Bob Ray');
-});
-
 test('an Adaptive Card is approved in Teams', async () => {
   await type('add cy@co.test to Design');
   await region('Teams')
@@ -116,10 +105,10 @@ test("the Temporal UI decrypts a run's input, once an admin has signed in", asyn
   const chats = encodeURIComponent('WorkflowType="chatCommand"');
   await page.goto(`${dev.temporalUi}/namespaces/default/workflows?query=${chats}`);
   const refusal = page.waitForResponse(`${dev.api}/codec/decode*`);
-  // Newest first, so this is the second of four messages.
+  // Newest first, so this is the second of three messages.
   await page
     .getByRole('link', { name: /^chat-/ })
-    .nth(2)
+    .nth(1)
     .click();
   expect((await refusal).status()).toBe(401);
   expect(await page.locator('main').innerText()).not.toContain(words);
@@ -131,3 +120,30 @@ test("the Temporal UI decrypts a run's input, once an admin has signed in", asyn
   await page.locator('a[href*="/user-metadata"]').first().click();
   await page.frameLocator('iframe').first().getByText('answer a message in Teams').waitFor();
 });
+
+test("Rookery's own journey takes every transition, with two requesters and two approvers", async () => {
+  await page.close();
+  const root = join(import.meta.dirname, '../..');
+  const { status, stdout, stderr } = await runCli(
+    [
+      ...['journey', 'run', 'examples/approvals/journey.yaml', '--seed', '21', '--json'],
+      ...['--base-url', dev.playground, '--out', 'test-results/approvals-journey'],
+    ],
+    { cwd: root, timeout: 400_000 },
+  );
+  expect({ status, stderr: status === 0 ? '' : stderr }).toEqual({ status: 0, stderr: '' });
+
+  const { coverage, steps } = JSON.parse(stdout);
+  expect(coverage).toEqual([
+    { model: 'requester', transitions: 8, taken: 8, notTaken: [] },
+    { model: 'approver', transitions: 7, taken: 7, notTaken: [] },
+  ]);
+  const whoDid = (...actions: string[]) =>
+    new Set(
+      steps.flatMap(({ actor, action }: Record<string, string>) =>
+        actions.includes(action) ? actor : [],
+      ),
+    );
+  expect(whoDid('Ask')).toEqual(new Set(['Rita Moreau', 'Ravi Nair']));
+  expect(whoDid('Approve', 'Reject')).toEqual(new Set(['Ada Okafor', 'Abe Lindqvist']));
+}, 420_000);

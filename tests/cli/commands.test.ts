@@ -85,6 +85,7 @@ test('demo --json prints one document, in which every job is ok', async () => {
       coding: { ok: true },
       plans: { ok: true },
       analytics: { ok: true },
+      journeys: { ok: true },
     },
   });
 }, 240_000);

@@ -12,5 +12,6 @@ export { planRun, stopAfterTaskSignal } from './plans/plan-run';
 export { analyticsCycle } from './analytics/cycle';
 export { analyticsFeedback } from './analytics/feedback';
 export { analyticsReport } from './analytics/report';
+export { scheduledJourney } from './journeys/scheduled-journey';
 export { consoleOrder } from './console-order';
 export { membershipStanding } from './membership/standing';

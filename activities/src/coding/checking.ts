@@ -1,6 +1,14 @@
 import type { Snapshot } from '@rookery/connectors/git';
-import { failuresOf, isProseOnly, judgeRed, roundsAreStuck } from '@rookery/rules';
-import type { CheckResult, CodingTask } from '@rookery/schemas';
+import {
+  failingJourneys,
+  failuresOf,
+  isJourneyCheck,
+  isProseOnly,
+  judgeRed,
+  roundsAreStuck,
+} from '@rookery/rules';
+import type { CheckResult, CodingTask, JourneyStep } from '@rookery/schemas';
+import { journeysOf, walkStep } from '../journeys/steps';
 import type { Needs } from './dependencies';
 import type { Seat } from './hosting';
 import { inspectChange } from './inspection';
@@ -12,30 +20,38 @@ export type RoundVerdict = 'unchanged' | 'passed' | 'failed' | 'stuck';
 export interface CheckingActivities {
   /** Runs the new tests before the change. A suite can fail and still prove nothing. */
   seeTestsFail(seat: Seat, key: string): Promise<{ suitePassed: boolean; proved: boolean }>;
+  /** A blueprint's journey step. Returns whether it passed. Each round walks it again. */
+  walkJourney(seat: Seat, key: string, step: JourneyStep): Promise<boolean>;
   runRound(seat: Seat, key: string): Promise<RoundVerdict>;
   changesCode(seat: Seat): Promise<boolean>;
 }
 
 /** Commands come from the settings, and run on a fresh copy of the stored files. */
 export function createCheckingActivities(
-  dependencies: Needs<'tasks' | 'transcripts' | 'workbench' | 'holdsOwnSecret' | 'redact'>,
+  dependencies: Needs<
+    'policy' | 'tasks' | 'transcripts' | 'workbench' | 'holdsOwnSecret' | 'redact'
+  >,
 ): CheckingActivities {
-  const { tasks, transcripts, workbench } = dependencies;
+  const { policy, tasks, transcripts, workbench } = dependencies;
 
   async function runChecks(
-    { repository }: CodingTask,
+    task: CodingTask,
     bench: Bench,
-    names: ('lint' | 'test')[],
+    checks: ('lint' | 'test' | JourneyStep)[],
   ): Promise<CheckResult[]> {
+    if (checks.length === 0) return [];
     const setUp = await bench.setUp();
     if (setUp && !setUp.passed) return [setUp];
     const results: CheckResult[] = [];
-    for (const name of names) {
-      const command = repository[name];
-      if (!command) continue;
+    for (const check of checks) {
+      if (typeof check === 'string' && !task.repository[check]) continue;
       // A lint command that fixes files must not change what the tests see.
       if (results.length > 0) await bench.workspace.restore(bench.snapshot);
-      results.push(await bench.run(name, command));
+      results.push(
+        await (typeof check === 'string'
+          ? bench.run(check, task.repository[check] ?? '')
+          : walkStep(task, bench, check)),
+      );
     }
     return results;
   }
@@ -67,11 +83,16 @@ export function createCheckingActivities(
           snapshot,
         );
         if (secrets) return { progress, results: [secrets] };
-        const results = progress.proseOnly ? [] : await runChecks(task, bench, ['lint', 'test']);
-        return { progress, results };
+        const journeys = await journeysOf(dependencies, task);
+        const checks = progress.proseOnly
+          ? journeys.filter(({ when }) => when !== 'code-changed')
+          : ['lint' as const, 'test' as const, ...journeys];
+        return { progress, results: await runChecks(task, bench, checks) };
       },
     );
-    if (results.some(({ passed, command }) => command && !passed)) await withBaseline(task, seat);
+    // The base is not walked: a journey must pass, whoever broke it.
+    if (results.some(({ name, passed, command }) => command && !passed && !isJourneyCheck(name)))
+      await withBaseline(task, seat);
     return tasks.recordCheck(task.number, { key, stage: 'round', results }, { progress });
   }
 
@@ -90,7 +111,28 @@ export function createCheckingActivities(
     });
   }
 
+  /** With no change there is nothing to check, but a journey that fails still goes to the agent, once. */
+  async function judgeUnchanged(task: CodingTask, key: string): Promise<RoundVerdict> {
+    const results = failingJourneys(task);
+    const wasTold = task.checks.some((run) => run.stage === 'round' && run.key !== key);
+    if (results.length === 0 || wasTold || policy.ciRounds === 1) return 'unchanged';
+    await tasks.recordCheck(task.number, { key, stage: 'round', results });
+    return 'failed';
+  }
+
   return {
+    async walkJourney(seat, key, step) {
+      let task = await tasks.get(seat.task);
+      if (!task.checks.some((run) => run.key === key)) {
+        const snapshot = await transcripts.checkpoint(task.number);
+        const results = await workbench.withFresh(task, seat.workspace, snapshot, (bench) =>
+          runChecks(task, bench, [step]),
+        );
+        task = await tasks.recordCheck(task.number, { key, stage: 'step', results });
+      }
+      return failuresOf(task.checks.find((run) => run.key === key)).length === 0;
+    },
+
     async seeTestsFail(seat, key) {
       let task = await tasks.get(seat.task);
       if (!task.checks.some((run) => run.key === key))
@@ -111,7 +153,7 @@ export function createCheckingActivities(
           await tasks.update(task.number, ({ concerns }) => ({
             concerns: [...new Set([...concerns, undone])],
           }));
-        return 'unchanged';
+        return judgeUnchanged(task, key);
       }
       if (!task.checks.some((run) => run.key === key))
         task = await judge(task, seat, key, snapshot);

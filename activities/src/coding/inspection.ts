@@ -1,6 +1,7 @@
 import type { Snapshot, Workspace } from '@rookery/connectors/git';
 import { findTampering, isProseOnly, reviewRedTests } from '@rookery/rules';
 import type { CheckResult, CodingTask, TaskProgress } from '@rookery/schemas';
+import { journeyEdits, journeysOf } from '../journeys/steps';
 import type { Needs } from './dependencies';
 import { scanForSecrets } from './secret-scan';
 
@@ -24,6 +25,8 @@ export async function inspectChange(
     commands,
     await workspace.readBaseFile('package.json'),
   );
+  for (const step of await journeysOf(dependencies, task))
+    againstBase.push(...(await journeyEdits(workspace, changes, step)));
 
   const red = task.red === 'proved' ? await transcripts.redFiles(task.number) : undefined;
   const sinceRed =

@@ -1,6 +1,6 @@
 import type { RemoteSandboxes, Sandbox } from '@rookery/connectors/sandbox';
 import { messageOf } from '@rookery/runtime';
-import { type CodingPolicy, type CodingTask, warmCounts } from '@rookery/schemas';
+import { type CodingPolicy, type CodingTask, type Repository, warmCounts } from '@rookery/schemas';
 import type { Needs } from './dependencies';
 import { taskKey } from './task-key';
 
@@ -17,9 +17,16 @@ export class Sandboxes {
     private readonly sources: SandboxSources,
   ) {}
 
-  async of(task: CodingTask): Promise<Sandbox> {
-    const place = { owner: taskKey(task), snapshot: task.repository.machine?.snapshot };
-    return this.#remoteOf(task)?.sandboxFor(place) ?? this.sources.local(this.#kindOf(task));
+  of(task: CodingTask): Promise<Sandbox> {
+    return this.ownedBy(taskKey(task), task.repository);
+  }
+
+  /** An owner that is no task must call `releaseOwner` itself. */
+  async ownedBy(owner: string, repository: Repository): Promise<Sandbox> {
+    const place = { owner, snapshot: repository.machine?.snapshot };
+    return (
+      this.#remoteOf(repository)?.sandboxFor(place) ?? this.sources.local(this.#kindOf(repository))
+    );
   }
 
   hasLost(dir: string): boolean {
@@ -33,7 +40,11 @@ export class Sandboxes {
   /** Includes the machines of workers that died on this task. */
   async releaseTask(number: number): Promise<void> {
     const task = await this.dependencies.tasks.get(number);
-    await this.#tidily(this.#remoteOf(task)?.removeWhere((owner) => owner === taskKey(task)));
+    await this.releaseOwner(taskKey(task), task.repository);
+  }
+
+  releaseOwner(owner: string, repository: Repository): Promise<void> {
+    return this.#tidily(this.#remoteOf(repository)?.removeWhere((each) => each === owner));
   }
 
   /** Removes the machines of tasks that have ended, and sets the size of each warm pool. */
@@ -66,12 +77,12 @@ export class Sandboxes {
     });
   }
 
-  #kindOf({ repository }: CodingTask): CodingPolicy['sandbox'] {
+  #kindOf(repository: Repository): CodingPolicy['sandbox'] {
     return repository.sandbox ?? this.dependencies.policy.sandbox;
   }
 
-  #remoteOf(task: CodingTask): RemoteSandboxes | undefined {
+  #remoteOf(repository: Repository): RemoteSandboxes | undefined {
     const { remote } = this.sources;
-    return remote?.kind === this.#kindOf(task) ? remote : undefined;
+    return remote?.kind === this.#kindOf(repository) ? remote : undefined;
   }
 }

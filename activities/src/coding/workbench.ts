@@ -45,13 +45,20 @@ export class Bench {
     }
   }
 
-  async run(name: string, command: string): Promise<CheckResult> {
+  async run(
+    name: string,
+    command: string,
+    { input, ...more }: Partial<Pick<SandboxScope, 'env' | 'programs'>> & { input?: string } = {},
+  ): Promise<CheckResult> {
     const { policy, redact } = this.dependencies;
-    const options = { timeoutMs: policy.commandTimeout, signal: cancellationSignal() };
-    const { exitCode, timedOut, output, dir } = await this.inSandbox(async (session) => ({
-      ...(await session.run(command, options)),
-      dir: session.dir,
-    }));
+    const options = { timeoutMs: policy.commandTimeout, signal: cancellationSignal(), input };
+    const { exitCode, timedOut, output, dir } = await this.inSandbox(
+      async (session) => ({
+        ...(await session.run(command, options)),
+        dir: session.dir,
+      }),
+      more,
+    );
     // The folder's name would mislead the agent, whose files are elsewhere, and is no reviewer's business.
     const folder = `${dir}/`;
     const whole =

@@ -2,6 +2,7 @@ export * from './analytics/notices';
 export * from './access';
 export * from './coding';
 export * from './commands';
+export * from './csv';
 export * from './duration-text';
 export * from './identity';
 export * from './membership/admission';

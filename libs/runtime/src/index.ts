@@ -12,3 +12,4 @@ export * from './text-file';
 export * from './metrics';
 export * from './metrics-server';
 export * from './tls';
+export * from './yaml-file';

@@ -67,6 +67,7 @@ export function checkPolicyFitsSettings(policy: Policy, settings: Settings): voi
     ...(policy.membership ? membershipNeeds(policy.membership, settings) : []),
     ...(policy.coding ? codingNeeds(policy.coding, settings) : []),
     ...analyticsNeeds(policy, settings),
+    ...journeyNeeds(policy, settings),
   ];
   if (problems.length > 0) {
     throw InputError.listing(`${settings.ROOKERY_CONFIG} does not fit the settings:`, problems);
@@ -105,6 +106,17 @@ function* analyticsNeeds({ analytics, admins }: Policy, settings: Settings): Gen
   if (analytics && admins.length === 0) yield 'analytics needs admins, to enable its channels';
   for (const key of ['reportModel', 'refineModel'] as const) {
     if (analytics?.[key] && !settings.anthropic) yield `analytics.${key} needs ANTHROPIC_API_KEY`;
+  }
+}
+
+function* journeyNeeds({ journeys, coding }: Policy, settings: Settings): Generator<string> {
+  for (const [name, { repository, reportTo }] of Object.entries(journeys?.schedules ?? {})) {
+    if (!coding?.repositories.some((each) => each.name === repository))
+      yield `the journey ${name} needs a repository named ${repository} in coding.repositories`;
+    if ('slack' in reportTo && !settings.slack)
+      yield `the journey ${name} reports to Slack, which needs SLACK_BOT_TOKEN`;
+    if ('team' in reportTo && !settings.teamsBot)
+      yield `the journey ${name} reports to Teams, which needs BOT_ID and BOT_PASSWORD`;
   }
 }
 

@@ -13,6 +13,7 @@ export { type AuditFilter, type AuditLog, type AuditRecord, consoleActor } from 
 export type { ChangeCounts } from './change-counters';
 export type { EffectLease, EffectOrigin, EffectsLedger, FailedEffect } from './effects-ledger';
 export type { Inbox, InboxEntry, ParkedEntry } from './inbox';
+export type { JourneyResults } from './journeys/results';
 export type { LinkedAccount, LinkedAccounts } from './linked-accounts';
 export type { MembershipRequests } from './membership/requests';
 export type { ProjectMemories } from './plans/memories';

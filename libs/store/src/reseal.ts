@@ -24,6 +24,7 @@ export const SEALED_COLUMNS: Record<string, string | typeof refreshTokenOf> = {
   'plan_runs.progress': SEALED_AS.planRun,
   'plan_papers.papers': SEALED_AS.planPapers,
   'project_memories.text': SEALED_AS.projectMemory,
+  'journey_results.result': SEALED_AS.journeyResult,
   'analytics_keys.secret': SEALED_AS.analyticsKey,
   'analytics_messages.text': SEALED_AS.analyticsMessage,
 };

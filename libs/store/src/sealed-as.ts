@@ -9,6 +9,7 @@ export const SEALED_AS = {
   planRun: 'plan-run',
   planPapers: 'plan-papers',
   projectMemory: 'project-memory',
+  journeyResult: 'journey-result',
   analyticsKey: 'analytics-key',
   analyticsMessage: 'analytics-message',
 };

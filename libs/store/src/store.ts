@@ -13,6 +13,7 @@ import { connectDatabase } from './database';
 import { EffectsLedger } from './effects-ledger';
 import { type Gauges, readGauges } from './gauges';
 import { Inbox } from './inbox';
+import { JourneyResults } from './journeys/results';
 import { LinkedAccounts } from './linked-accounts';
 import { RequestListings } from './membership/listings';
 import { MembershipRequests } from './membership/requests';
@@ -37,6 +38,7 @@ export interface Store {
   transcripts: Transcripts;
   tokenLedger: TokenLedger;
   analytics: AnalyticsStore;
+  journeyResults: JourneyResults;
   changeCounts(): Promise<ChangeCounts>;
   /** Moves every sealed value to the first key, and returns how many it moved in each column. */
   reseal(): Promise<Record<string, number>>;
@@ -74,6 +76,7 @@ export async function openStore(
     transcripts: new Transcripts(database, keyring),
     tokenLedger: new TokenLedger(database),
     analytics: new AnalyticsStore(database, keyring),
+    journeyResults: new JourneyResults(database, keyring),
     changeCounts: () => readChangeCounts(database),
     reseal: () => reseal(database, keyring),
     gauges: () => readGauges(database),

@@ -1,6 +1,7 @@
 import { accessRoutes } from './access';
 import { analyticsRoutes } from './analytics';
 import { auditRoutes } from './audit';
+import { journeyRoutes } from './journeys';
 import { operationRoutes } from './operations';
 import { planRoutes } from './plans';
 import { requestRoutes } from './requests';
@@ -11,6 +12,7 @@ export const ROUTE_GROUPS = {
   Tasks: taskRoutes,
   Plans: planRoutes,
   Analytics: analyticsRoutes,
+  Journeys: journeyRoutes,
   Audit: auditRoutes,
   Operations: operationRoutes,
   Access: accessRoutes,
@@ -22,6 +24,7 @@ export const routes = {
   ...taskRoutes,
   ...planRoutes,
   ...analyticsRoutes,
+  ...journeyRoutes,
   ...auditRoutes,
   ...operationRoutes,
   ...accessRoutes,

@@ -3,12 +3,16 @@ import { text } from './fields';
 
 export const stepName = text.regex(/^[a-z][a-z0-9-]{0,39}$/, 'expected a name such as write-tests');
 
+export const journeyPath = text
+  .regex(/^(?!\/|(.*\/)?\.\.\/)/, 'expected a path inside the repository')
+  .describe("The journey file, from the repository's root.");
+
 const common = {
   name: stepName,
   when: z
     .enum(['previous-passed', 'previous-failed', 'code-changed'])
     .optional()
-    .describe('"previous" is the last run or red step that was not skipped.'),
+    .describe('"previous" is the last run, red or journey step that was not skipped.'),
 };
 
 const stepSchema = z.union(
@@ -23,10 +27,12 @@ const stepSchema = z.union(
       ...common,
       red: z.literal(true).describe('Runs the tests, which should fail.'),
     }),
+    z.strictObject({ ...common, journey: journeyPath }),
   ],
-  { error: 'expected a step with a name and one of agent, run and red' },
+  { error: 'expected a step with a name and one of agent, run, red and journey' },
 );
 export type BlueprintStep = z.output<typeof stepSchema>;
+export type JourneyStep = Extract<BlueprintStep, { journey: string }>;
 
 export const blueprintSchema = z.strictObject({
   keywords: z
@@ -38,7 +44,9 @@ export const blueprintSchema = z.strictObject({
     .array(stepSchema)
     .min(1)
     .max(30)
-    .describe('Each has a `name`, one of `agent`, `run` and `red`, and may have `when`.'),
+    .describe(
+      'Each has a `name`, one of `agent`, `run`, `red` and `journey`, and may have `when`.',
+    ),
 });
 export type Blueprint = z.output<typeof blueprintSchema>;
 export type AgentStep = Extract<BlueprintStep, { agent: string }>;

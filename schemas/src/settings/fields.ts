@@ -18,6 +18,11 @@ export const channelId = z.union([slackChannel, teamsId, discordId], {
   error: 'expected C… (Slack), 19:… (Teams) or digits in quotes (Discord)',
 });
 
+export const chatChannel = z.union(
+  [z.strictObject({ slack: slackChannel }), z.strictObject({ team: teamsId, channel: teamsId })],
+  { error: 'expected { slack: C… }, or { team: 19:…, channel: 19:… } for Teams' },
+);
+
 /** Templates often quote numbers, so "2" reads as 2. */
 export function wholeNumber(
   min: number,

@@ -3,11 +3,10 @@ import { durationSchema } from './duration';
 import {
   address,
   channelId,
+  chatChannel,
   lowerText,
   sharedHandles,
-  slackChannel,
   slackGroup,
-  teamsId,
   text,
   wholeNumber,
 } from './fields';
@@ -31,16 +30,7 @@ export type Approvers = z.output<typeof approversSchema>;
 
 const rulesSchema = z.strictObject({
   approvers: approversSchema.describe("Who decides. Default: the team's owners."),
-  approvalChannel: z
-    .union(
-      [
-        z.strictObject({ slack: slackChannel }),
-        z.strictObject({ team: teamsId, channel: teamsId }),
-      ],
-      {
-        error: 'expected { slack: C… }, or { team: 19:…, channel: 19:… } for Teams',
-      },
-    )
+  approvalChannel: chatChannel
     .optional()
     .describe('Where cards go. Default: SLACK_ADMIN_CHANNEL_ID.'),
   quorum: wholeNumber(1, 10).describe('Approvals needed. Default: 1.'),

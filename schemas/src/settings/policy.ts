@@ -5,6 +5,7 @@ import { codingPolicySchema } from './coding-policy';
 import { consolePolicySchema } from './console-policy';
 import { address } from './fields';
 import { inputJsonSchema } from './json-schema';
+import { journeysPolicySchema } from './journeys-policy';
 import { membershipPolicySchema } from './membership-policy';
 import { timezoneSchema } from './timezone';
 
@@ -23,6 +24,7 @@ const fileSchema = z.strictObject({
   membership: membershipPolicySchema.optional(),
   coding: codingPolicySchema.optional(),
   analytics: analyticsPolicySchema.optional(),
+  journeys: journeysPolicySchema.optional(),
 });
 
 export type PolicyFile = z.input<typeof fileSchema>;

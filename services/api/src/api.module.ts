@@ -19,6 +19,7 @@ import { ConsoleController } from './console/console.controller';
 import { HealthController } from './health/health.controller';
 import { Listeners } from './health/listeners';
 import { Relay } from './inbox/relay';
+import { JourneysController } from './journeys/journeys.controller';
 import { LinkingController } from './linking/linking.controller';
 import { LinkingService } from './linking/linking.service';
 import { OpenApiController } from './openapi/openapi.controller';
@@ -47,6 +48,7 @@ import { WebhooksService } from './webhooks/webhooks.service';
     PlanRunsController,
     ScoresController,
     GovernanceController,
+    JourneysController,
     LinkingController,
     HealthController,
     SignInController,

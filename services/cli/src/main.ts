@@ -2,6 +2,7 @@ import { Command, CommanderError, Option } from 'commander';
 import { addAccessCommands } from './usage/access';
 import { addAnalyticsCommands } from './usage/analytics';
 import { addCodingCommands } from './usage/coding';
+import { addJourneyCommands } from './usage/journeys';
 import { agent, config, dataDir, json, parsePort } from './usage/options';
 import { addPlanCommands } from './usage/plans';
 import { addSetupCommands } from './usage/setup';
@@ -46,6 +47,7 @@ addSetupCommands(program);
 addCodingCommands(program);
 addPlanCommands(program);
 addAnalyticsCommands(program);
+addJourneyCommands(program);
 addRemoteCommands(program);
 addAccessCommands(program);
 

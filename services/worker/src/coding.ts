@@ -4,6 +4,7 @@ import {
   createCodingActivities,
   createDeskActivities,
   createPlanActivities,
+  createScheduledActivities,
   Host,
   MeteredModel,
   Sandboxes,
@@ -31,7 +32,7 @@ export interface CodingParts {
 }
 
 export function wireCoding(
-  { settings, policy: { coding: policy }, redact: redactOwn, logger }: Runtime,
+  { settings, policy: { coding: policy, journeys }, redact: redactOwn, logger }: Runtime,
   store: Store,
   commons: Commons,
 ): CodingParts | undefined {
@@ -84,6 +85,7 @@ export function wireCoding(
     benchActivities: {
       ...createBenchActivities(dependencies, host.activities),
       ...createDeskActivities(plans),
+      ...createScheduledActivities({ ...dependencies, journeys, results: store.journeyResults }),
     },
   };
 }

@@ -8,6 +8,7 @@ import {
   type ScheduleSpec,
 } from '@temporalio/client';
 import proto from '@temporalio/proto';
+import { keepJourneySchedules } from './journey-schedules';
 
 const { IndexedValueType } = proto.temporal.api.enums.v1;
 const INDEXED_AS = {
@@ -47,6 +48,7 @@ export async function prepareNamespace(
       timezone: policy.timezone,
     });
   }
+  await keepJourneySchedules(client, policy.journeys);
   return warning;
 }
 

@@ -1,4 +1,4 @@
-import type { BlueprintStep } from '@rookery/schemas';
+import type { BlueprintStep, JourneyStep } from '@rookery/schemas';
 import type { TaskRun } from './task-run';
 
 export async function runBlueprint(task: TaskRun, steps: BlueprintStep[]): Promise<void> {
@@ -13,6 +13,7 @@ export async function runBlueprint(task: TaskRun, steps: BlueprintStep[]): Promi
     if (!(await applies(step))) continue;
     if ('agent' in step) await task.agent(step);
     else if ('run' in step) previousPassed = await runCommand(task, step.name, step.run);
+    else if ('journey' in step) previousPassed = await walkJourney(task, step);
     else previousPassed = await seeTestsFail(task, step.name);
   }
 }
@@ -22,6 +23,15 @@ function runCommand(task: TaskRun, name: string, command: string): Promise<boole
     name,
     'setup-failed',
     (key) => task.onBench((bench, seat) => bench.runCommand(seat, key, name, command)),
+    (passed) => passed,
+  );
+}
+
+function walkJourney(task: TaskRun, step: JourneyStep): Promise<boolean> {
+  return task.step(
+    step.name,
+    'setup-failed',
+    (key) => task.onBench((bench, seat) => bench.walkJourney(seat, key, step)),
     (passed) => passed,
   );
 }

@@ -17,6 +17,23 @@ export function stillFailing({ checks }: Checked): CheckResult[] {
   return failuresOf(checks.findLast(({ stage }) => stage === 'round' || stage === 'forge'));
 }
 
+export function journeyCheckName(step: string): string {
+  return `journey ${step}`;
+}
+
+export function isJourneyCheck(name: string): boolean {
+  return name.startsWith(journeyCheckName(''));
+}
+
+/** The journeys whose latest walk, as a step or in a round, failed. */
+export function failingJourneys({ checks }: Checked): CheckResult[] {
+  const walks = checks.flatMap(({ stage, results }) => (stage === 'forge' ? [] : results));
+  const latest = new Map(
+    walks.filter(({ name }) => isJourneyCheck(name)).map((each) => [each.command, each]),
+  );
+  return [...latest.values()].filter(({ passed }) => !passed);
+}
+
 /** A failing suite proves the new tests only if nothing else can have caused it. */
 export function judgeRed(
   task: Checked,
@@ -54,8 +71,11 @@ export function roundsAreStuck({ checks }: Checked): boolean {
 /** Why the work is not plain success. It comes from Rookery's own runs, never from the agent. */
 export function shortfalls(task: CodingTask): string[] {
   const failedBefore = new Set(baseFailures(task).map(({ name }) => name));
+  const failing = new Set(
+    [...stillFailing(task), ...failingJourneys(task)].map(({ name }) => name),
+  );
   return [
-    ...stillFailing(task).map(({ name }) =>
+    ...[...failing].map((name) =>
       failedBefore.has(name)
         ? `${name} fails, as it already did before this change.`
         : `${name} still fails.`,
@@ -68,6 +88,12 @@ export function shortfalls(task: CodingTask): string[] {
 
 /** For a task that has run its course. */
 export function conclusionOf(task: CodingTask): Conclusion {
+  const [failing] = failingJourneys(task);
+  if (!task.pushed && failing)
+    return {
+      ending: 'agent-failed',
+      note: `Nothing was changed, and ${failing.name} still fails.`,
+    };
   if (!task.pushed) return { ending: 'nothing-changed', note: task.answer };
   return { ending: shortfalls(task).length === 0 ? 'success' : 'partial-success' };
 }

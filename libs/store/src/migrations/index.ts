@@ -11,6 +11,7 @@ import { resealing } from './0007-resealing';
 import { senders } from './0009-senders';
 import { catchingUp } from './0010-catching-up';
 import { plans } from './0011-plans';
+import { journeys } from './0014-journeys';
 
 const SCRIPTS: Record<string, string> = {
   '0001-foundation': foundation,
@@ -23,6 +24,7 @@ const SCRIPTS: Record<string, string> = {
   '0009-senders': senders,
   '0010-catching-up': catchingUp,
   '0011-plans': plans,
+  '0014-journeys': journeys,
 };
 
 /** Brings the schema up to date. Processes that start together take turns. */

@@ -1,10 +1,10 @@
 import { Controller, Inject } from '@nestjs/common';
+import { BYTE_ORDER_MARK, csvRow } from '@rookery/rules';
 import type { Runtime } from '@rookery/runtime';
 import type { AuditFilter, AuditRecord, Store } from '@rookery/store';
 import { type Answer, type Call, Endpoint, toPage } from '../rest';
 import { RUNTIME, STORE } from '../tokens';
 import { auditEntryView } from './audit-view';
-import { BYTE_ORDER_MARK, csvRow } from './csv';
 
 const BATCH = 1000;
 const COLUMNS = ['id', 'at', 'job', 'action', 'number', 'actor', 'email', 'via', 'details'];

@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { playAnalytics } from '../demo/analytics';
 import { playCoding } from '../demo/coding';
+import { demoJourneys, playJourneys } from '../demo/journeys';
 import { playMembership } from '../demo/membership';
 import { type JobReport, Narrator } from '../demo/narrator';
 import { playPlans } from '../demo/plans';
@@ -17,6 +18,7 @@ const JOBS: Record<string, (stack: Stack, narrator: Narrator) => Promise<void>> 
   coding: playCoding,
   plans: playPlans,
   analytics: playAnalytics,
+  journeys: playJourneys,
 };
 
 export async function demo(options: { json?: boolean; agent?: AgentName }): Promise<void> {
@@ -36,6 +38,7 @@ export async function demo(options: { json?: boolean; agent?: AgentName }): Prom
       dataDir,
       distDir: import.meta.dirname,
       sampleAgent: agent,
+      sampleExtras: { journeys: demoJourneys },
       onProgress: console.error,
     });
     print('Temporal and PostgreSQL are real. The outside services and the people are simulated.');

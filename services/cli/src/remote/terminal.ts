@@ -39,3 +39,14 @@ export function formatTable<Row>(rows: Row[], columns: Columns<Row>): string {
 export function localTime(instant: string): string {
   return new Date(instant).toLocaleString('sv', { dateStyle: 'short', timeStyle: 'short' });
 }
+
+/** Meanwhile, whatever is printed goes to standard error, so that it cannot spoil a JSON document. */
+export async function withoutStdout<T>(work: () => Promise<T>): Promise<T> {
+  const { write } = process.stdout;
+  process.stdout.write = process.stderr.write.bind(process.stderr);
+  try {
+    return await work();
+  } finally {
+    process.stdout.write = write;
+  }
+}

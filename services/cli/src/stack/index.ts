@@ -11,3 +11,4 @@ export { eventually } from './eventually';
 export { linkSampleOwner, samplePolicy } from './sample';
 export { Stack, type StackOptions } from './stack';
 export { ask, idOf, playChat, type Room } from './play-chat';
+export { StackSchedule } from './schedule';

@@ -41,6 +41,8 @@ export interface StackOptions {
   policy?: string | ((simulator: Simulator) => PolicyFile);
   /** The agent for the sample's repository. */
   sampleAgent?: AgentName;
+  /** Sections that the sample policy is to have as well. */
+  sampleExtras?: PolicyFile;
   /** The user's own settings. A service that has credentials here is not simulated. */
   ownSettings?: Environment;
   onProgress?: (message: string) => void;
@@ -212,7 +214,14 @@ export class Stack {
     if (typeof policy !== 'function') this.simulator.github.addRepository(samples.node);
     if (typeof policy === 'string') return policy;
     const path = join(dataDir, 'sample-rookery.yaml');
-    await writeFile(path, stringify(policy ? policy(this.simulator) : await this.#sample()));
+    await writeFile(
+      path,
+      stringify(
+        policy
+          ? policy(this.simulator)
+          : { ...(await this.#sample()), ...this.options.sampleExtras },
+      ),
+    );
     return path;
   }
 

@@ -9,7 +9,7 @@ import { Empty, PagedList } from '../ui/loaded';
 import { Page } from '../ui/page';
 import { AuditRow } from './audit-row';
 
-const JOBS = ['membership', 'coding', 'plans', 'analytics', 'access', 'operations'];
+const JOBS = ['membership', 'coding', 'plans', 'analytics', 'journeys', 'access', 'operations'];
 
 export function AuditPage(): ReactNode {
   const filters = useFilters();

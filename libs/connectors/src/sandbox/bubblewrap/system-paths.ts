@@ -9,6 +9,7 @@ const IN_ETC = [
   ...['pki/ca-trust', 'pki/tls/certs', 'pki/tls/cert.pem', 'crypto-policies'],
   ...['os-release', 'debian_version', 'localtime', 'timezone'],
   ...['protocols', 'services', 'mime.types', 'fonts', 'terminfo'],
+  'chromium.d', // Debian's launcher gives up without it.
 ];
 const RUNTIMES_IN_ETC = /^(python3[\d.]*|java-\d+-openjdk)$/;
 

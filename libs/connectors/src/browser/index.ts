@@ -1,0 +1,2 @@
+export { type Browser, launchBrowser } from './launch';
+export { type Tab } from './tab';

@@ -1,0 +1,14 @@
+export { Dice } from './dice';
+export { bind, BINDING_KINDS, type BindingKind } from './model/bindings';
+export { Graph } from './model/graph';
+export { type Findings, type Model, type Remark, startOf } from './model/model';
+export { parseModel } from './model/parse';
+export { findJourneyEdits } from './own-files';
+export type * from './record';
+export * from './repeat-command';
+export { coverageOf } from './report/coverage';
+export { junitXml, stepsCsv } from './report/results';
+export { markdownSummary } from './report/summary';
+export { hasVerdict, lapText, stepsText, stepText, verdictText } from './report/text';
+export { changeNotice } from './notice';
+export * from './walk';
