@@ -1,14 +1,15 @@
 import { mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { ConnectorError } from '../errors';
-import { onDisk, requireObjectId, unlessMissing } from './git';
+import { Git, onDisk, requireObjectId, unlessMissing } from './git';
 import { createAgentGitDir, createTrustedGitDir } from './git-dirs';
 import { Mirrors } from './mirrors';
+import { rebaseTree } from './rebase';
 import { listBranches, type Branches } from './refs';
 import { Network, type Remote } from './remote';
 import { removeTree } from './remove-tree';
 import { type Revision, revisionAt } from './revision';
-import type { Snapshot } from './snapshots';
+import { type Snapshot, snapshotOf, treeOf } from './snapshots';
 import { type Drafts, layoutOf, workspaceAt, type Workspace } from './workspace';
 
 export interface WorkspacesOptions {
@@ -89,6 +90,36 @@ export class Workspaces {
       const layout = layoutOf(this.#folderOf(name));
       const baseCommit = await readFile(layout.baseFile, 'utf8').catch(unlessMissing);
       return baseCommit ? workspaceAt(layout, baseCommit, this.#network) : undefined;
+    });
+  }
+
+  /**
+   * Moves a workspace in which nothing is running to another base commit, with `snapshot`'s changes
+   * on top. Ignored files stay. `incoming` is what that did to its files, as a patch.
+   */
+  rebase(
+    old: Workspace,
+    remote: Remote,
+    { onto, snapshot, label }: { onto: string; snapshot?: Snapshot; label: string },
+  ): Promise<{ workspace: Workspace; snapshot: Snapshot; conflicts: string[]; incoming: string }> {
+    return onDisk(async () => {
+      requireObjectId(onto);
+      const layout = layoutOf(dirname(old.dir));
+      const [git, base] = [new Git(layout.gitDir), old.baseCommit];
+      const mirror = await this.#mirrors.holding(remote, onto);
+      const before = await old.snapshot();
+      const own = snapshot ? await treeOf(git, base, snapshot) : base;
+      const { tree, conflicts } = await rebaseTree(git, { base, tree: own, onto, label });
+      const rebased = await snapshotOf(git, onto, tree);
+      const incoming = await git.attempt(['diff-tree', '-r', '--patch', before.tree, tree]);
+
+      await rm(layout.baseFile);
+      await removeTree(join(layout.dir, '.git'));
+      await createAgentGitDir(layout.dir, mirror, onto);
+      const workspace = workspaceAt(layout, onto, this.#network);
+      await workspace.restore(rebased);
+      await writeFile(layout.baseFile, onto);
+      return { workspace, snapshot: rebased, conflicts, incoming: incoming.stdout.toString() };
     });
   }
 
