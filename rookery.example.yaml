@@ -46,6 +46,9 @@ analytics:
       workingHours: { start: '09:00', end: '17:30' }
 
 # Needs ANTHROPIC_API_KEY and GitHub credentials. docs/coding.md lists every key.
+fleet: # needs the coding section
+  pageHosts: [docs.co.test]
+
 coding:
   allow:
     people: [rita@co.test]

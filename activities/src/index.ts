@@ -9,3 +9,4 @@ export * from './membership';
 export * from './plans';
 export * from './upkeep';
 export * from './coding';
+export * from './fleet';

@@ -44,3 +44,7 @@ export { machineSchema, sandboxesUsed, warmCounts } from './settings/sandbox-pol
 export { type TrackerPolicy, trackerPolicySchema } from './settings/tracker-policy';
 export * from './order';
 export * from './settings/reference';
+export type * from './fleet/agent';
+export type { FleetCommand, FleetCommandOf } from './fleet/command';
+export type * from './fleet/crew';
+export type { FleetPolicy } from './settings/fleet-policy';

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { eventFields, type Place, placeSchema, requestChoiceSchema } from './chat/events';
 import type { Actor, Line } from './chat/messages';
 import { agentChoiceSchema } from './coding/agent-choice';
+import { fleetCommandSchema } from './fleet/command';
 
 /** Where the REST API's callers are. Like an outgoing webhook, it has only its response to answer in. */
 export const CONSOLE: Place = { platform: 'console', channel: '', responseOnly: true };
@@ -28,6 +29,7 @@ const instructionSchema = z.discriminatedUnion('verb', [
     ...agentChoiceSchema.shape,
   }),
   z.object({ verb: z.literal('stop'), thread: z.string() }),
+  z.object({ verb: z.literal('fleet'), command: fleetCommandSchema }),
   z.object({
     verb: z.literal('enable'),
     channel: placeSchema,

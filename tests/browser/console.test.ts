@@ -7,6 +7,7 @@ import { useSystem } from '../support/system';
 import { accessTests } from './console/access';
 import { analyticsTests } from './console/analytics';
 import { codingTests } from './console/coding';
+import { fleetTests } from './console/fleet';
 import { HOSTILE_TEAM, hostileTests } from './console/hostile';
 import { operationsTests } from './console/operations';
 import { requestTests } from './console/requests';
@@ -19,6 +20,7 @@ const system = useSystem({
     ...codingPolicy({ api: {} }, { showThinking: true })(sim),
     membership: samplePolicy().membership,
     admins: [ada.email],
+    fleet: {},
     console: { approvers: [abe.email, rita.email], viewers: [max.email] },
     analytics: { teams: [...teamsPolicy(['Alpha']), { name: HOSTILE_TEAM, owners: [ada.email] }] },
   }),
@@ -28,6 +30,7 @@ const rig = useConsole(system);
 describe('access', () => accessTests(rig));
 describe('requests', () => requestTests(rig));
 describe('coding runs', () => codingTests(rig));
+describe('fleet', () => fleetTests(rig));
 describe('analytics', () => analyticsTests(rig));
 describe('operations', () => operationsTests(rig));
 describe('every page, with hostile text', () => hostileTests(rig));

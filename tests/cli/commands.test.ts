@@ -84,6 +84,7 @@ test('demo --json prints one document, in which every job is ok', async () => {
       membership: { ok: true },
       coding: { ok: true },
       plans: { ok: true },
+      fleet: { ok: true },
       analytics: { ok: true },
       journeys: { ok: true },
     },

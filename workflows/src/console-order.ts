@@ -5,6 +5,7 @@ import { changeChannel } from './analytics/activities';
 import { acceptStop, acceptTask } from './coding/activities';
 import { follow } from './coding/commands';
 import { setbackFrom } from './failures';
+import { directFleet } from './fleet/commands';
 import { openRequests, passOnClick } from './membership/commands';
 import { STATE } from './search-attributes';
 
@@ -36,6 +37,8 @@ async function obey({ instruction, ...order }: Order): Promise<Answer> {
       const place = { ...order.place, thread: instruction.thread };
       return answerTo(await acceptStop({ ...envelope, place }));
     }
+    case 'fleet':
+      return directFleet(order, instruction.command);
     case 'enable':
     case 'disable':
       return changeChannel(envelope, instruction);

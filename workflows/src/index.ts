@@ -9,6 +9,8 @@ export { stopSignal } from './coding/conduct';
 export { codingReview } from './coding/commands';
 export { planIteration } from './plans/plan-iteration';
 export { planRun, stopAfterTaskSignal } from './plans/plan-run';
+export { fleetAgent } from './fleet/fleet-agent';
+export { fleetAnswer } from './fleet/commands';
 export { analyticsCycle } from './analytics/cycle';
 export { analyticsFeedback } from './analytics/feedback';
 export { analyticsReport } from './analytics/report';

@@ -2,6 +2,7 @@ import { isReadable, threadKey } from '@rookery/connectors/chat';
 import {
   analyticsHelp,
   codingHelp,
+  fleetHelp,
   isPleasantry,
   isStop,
   membershipHelp,
@@ -9,6 +10,7 @@ import {
   plainText,
   platformName,
   readCommand,
+  readFleetCommand,
   takesTasks,
 } from '@rookery/rules';
 import { plansHelp, readPlanReply } from '@rookery/rules/plans';
@@ -49,6 +51,8 @@ export function createChatActivities(dependencies: {
       const { body, at, place, overheard } = mention;
       const command = readCommand(body, { now: at, timezone: policy.timezone, teams });
       if (isStranger(mention)) return forStranger(mention, command);
+      const forFleet = policy.fleet && !overheard && takesTasks(place) && readFleetCommand(body);
+      if (forFleet) return forFleet;
       const isMembership = MEMBERSHIP_INTENTS.includes(command.intent);
       const task = policy.coding && (await tasks.latestInThread(threadKey(place)));
       const isOtherBusiness =
@@ -83,6 +87,9 @@ export function createChatActivities(dependencies: {
           : []),
         ...(policy.coding && takesTasks(place)
           ? plansHelp(policy.coding.repositories.map(({ name }) => name))
+          : []),
+        ...(policy.fleet && takesTasks(place)
+          ? fleetHelp(policy.coding?.repositories[0]?.name)
           : []),
         ...(policy.analytics && reads ? analyticsHelp() : []),
       ];

@@ -27,7 +27,8 @@ export interface TaskRun {
   summary: string;
 }
 
-type Remark = { answer: Line[]; refusal?: Answer['refusal'] };
+/** `wake` is a task whose agent may be waiting for the message that it has just been left. */
+type Remark = { answer: Line[]; refusal?: Answer['refusal']; wake?: number };
 export type Acceptance = Remark | { run: TaskRun } | { stop: TaskRun; by: Requester };
 
 export interface IntakeActivities {
@@ -37,7 +38,7 @@ export interface IntakeActivities {
   acceptStop(mention: Envelope): Promise<Acceptance>;
 }
 
-function runOf({ number, repository }: CodingTask): TaskRun {
+export function runOf({ number, repository }: CodingTask): TaskRun {
   return {
     number,
     workflowId: taskWorkflowId(number),
@@ -110,7 +111,9 @@ export function createIntakeActivities({
       threadKey: thread,
       facts: { ...facts, text, createdAt: Date.now() },
     });
-    return steered ? { answer: [[`Passed on to task #${task.number}.`]] } : { run: runOf(task) };
+    if (!steered) return { run: runOf(task) };
+    const wake = task.commission?.job === 'fleet' ? task.number : undefined;
+    return { answer: [[`Passed on to task #${task.number}.`]], wake };
   }
 
   return {

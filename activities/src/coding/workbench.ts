@@ -113,6 +113,7 @@ export class Workbench {
     const snapshot = await transcripts.checkpoint(task.number);
     let existing = this.#setUp.has(name) ? await workspaces.open(name) : undefined;
     if (existing && this.sandboxes.hasLost(existing.dir)) existing = undefined;
+    if (existing?.baseCommit !== planOf(task).baseCommit) existing = undefined;
     if (!existing) this.#setUp.delete(name);
     await existing?.restore(snapshot);
     const bench = await this.#bench(task, name, snapshot, existing);

@@ -4,6 +4,7 @@ export * from './coding';
 export * from './commands';
 export * from './csv';
 export * from './duration-text';
+export * from './fleet';
 export * from './identity';
 export * from './membership/admission';
 export * from './membership/authority';

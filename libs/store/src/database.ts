@@ -28,6 +28,14 @@ export function connectDatabase(url: string, logger: Pick<Logger, 'warn'>): Data
   return new Kysely<Tables>({ dialect: new PostgresDialect({ pool }) });
 }
 
+/** In the caller's transaction if there is one, and else in one of its own. */
+export function atomically<T>(
+  database: Database,
+  work: (transaction: Database) => Promise<T>,
+): Promise<T> {
+  return database.isTransaction ? work(database) : database.transaction().execute(work);
+}
+
 /** PostgreSQL refuses NUL and half surrogate pairs, which chat text can hold. */
 export function storableText(text: string): string {
   return text.replaceAll('\0', '').toWellFormed();

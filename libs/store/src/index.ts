@@ -12,6 +12,7 @@ export {
 export { type AuditFilter, type AuditLog, type AuditRecord, consoleActor } from './audit-log';
 export type { ChangeCounts } from './change-counters';
 export type { EffectLease, EffectOrigin, EffectsLedger, FailedEffect } from './effects-ledger';
+export type { FleetStore } from './fleet';
 export type { Inbox, InboxEntry, ParkedEntry } from './inbox';
 export type { JourneyResults } from './journeys/results';
 export type { LinkedAccount, LinkedAccounts } from './linked-accounts';

@@ -25,6 +25,10 @@ export const SEALED_COLUMNS: Record<string, string | typeof refreshTokenOf> = {
   'plan_papers.papers': SEALED_AS.planPapers,
   'project_memories.text': SEALED_AS.projectMemory,
   'journey_results.result': SEALED_AS.journeyResult,
+  'fleet_agents.details': SEALED_AS.fleet,
+  'fleet_crews.crew': SEALED_AS.fleet,
+  'fleet_attention.details': SEALED_AS.fleet,
+  'fleet_context.details': SEALED_AS.fleet,
   'analytics_keys.secret': SEALED_AS.analyticsKey,
   'analytics_messages.text': SEALED_AS.analyticsMessage,
 };

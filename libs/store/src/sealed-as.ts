@@ -10,6 +10,7 @@ export const SEALED_AS = {
   planPapers: 'plan-papers',
   projectMemory: 'project-memory',
   journeyResult: 'journey-result',
+  fleet: 'fleet',
   analyticsKey: 'analytics-key',
   analyticsMessage: 'analytics-message',
 };

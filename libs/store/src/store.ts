@@ -11,6 +11,7 @@ import { TokenLedger } from './coding/token-ledger';
 import { Transcripts } from './coding/transcripts';
 import { connectDatabase } from './database';
 import { EffectsLedger } from './effects-ledger';
+import { FleetStore } from './fleet';
 import { type Gauges, readGauges } from './gauges';
 import { Inbox } from './inbox';
 import { JourneyResults } from './journeys/results';
@@ -37,6 +38,7 @@ export interface Store {
   projectMemories: ProjectMemories;
   transcripts: Transcripts;
   tokenLedger: TokenLedger;
+  fleet: FleetStore;
   analytics: AnalyticsStore;
   journeyResults: JourneyResults;
   changeCounts(): Promise<ChangeCounts>;
@@ -75,6 +77,7 @@ export async function openStore(
     projectMemories: new ProjectMemories(database, keyring),
     transcripts: new Transcripts(database, keyring),
     tokenLedger: new TokenLedger(database),
+    fleet: new FleetStore(database, keyring),
     analytics: new AnalyticsStore(database, keyring),
     journeyResults: new JourneyResults(database, keyring),
     changeCounts: () => readChangeCounts(database),

@@ -11,6 +11,7 @@ import type { Generated } from 'kysely';
 import type { CredentialsTable } from './access/tables';
 import type { AnalyticsTables } from './analytics/tables';
 import type { CodingTables } from './coding/tables';
+import type { FleetTables } from './fleet/tables';
 import type { JourneyTables } from './journeys/tables';
 import type { Json } from './json-column';
 import type { PlansTables } from './plans/tables';
@@ -90,7 +91,8 @@ export interface MembershipRequestsTable {
   expires_at: Date;
 }
 
-export interface Tables extends CodingTables, PlansTables, AnalyticsTables, JourneyTables {
+export interface Tables
+  extends CodingTables, PlansTables, FleetTables, AnalyticsTables, JourneyTables {
   credentials: CredentialsTable;
   inbox: InboxTable;
   catch_up_marks: { source: string; caught_up_to: Date };

@@ -18,6 +18,7 @@ const meSchema = z.object({
     .nullable()
     .describe('Each job is null if it is off.'),
   coding: z.object({ repositories: z.array(z.string()) }).nullable(),
+  fleet: z.object({ pageHosts: z.array(z.string()) }).nullable(),
   analytics: z.object({ teams: z.array(z.string()) }).nullable(),
 });
 

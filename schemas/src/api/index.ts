@@ -2,6 +2,7 @@
 export * from './access';
 export * from './audit';
 export * from './client';
+export * from './fleet';
 export * from './operations';
 export * from './plans';
 export * from './requests';

@@ -18,6 +18,7 @@ const overviewSchema = z.object({
     'Those that are blocked, or were asked in the last 7 days and failed.',
   ),
   failedTasks: someOf(taskSchema).describe('Of the last 7 days.'),
+  waitingAgents: z.int().describe('Those of the fleet that have asked for something.'),
   parkedEvents: z.int(),
   failedEffects: z.int(),
   budget: z.object({ weeklyTokens: z.int(), spent: z.int() }).nullable(),

@@ -1,6 +1,7 @@
 import { accessRoutes } from './access';
 import { analyticsRoutes } from './analytics';
 import { auditRoutes } from './audit';
+import { fleetRoutes } from './fleet';
 import { journeyRoutes } from './journeys';
 import { operationRoutes } from './operations';
 import { planRoutes } from './plans';
@@ -11,6 +12,7 @@ export const ROUTE_GROUPS = {
   Requests: requestRoutes,
   Tasks: taskRoutes,
   Plans: planRoutes,
+  Fleet: fleetRoutes,
   Analytics: analyticsRoutes,
   Journeys: journeyRoutes,
   Audit: auditRoutes,
@@ -23,6 +25,7 @@ export const routes = {
   ...requestRoutes,
   ...taskRoutes,
   ...planRoutes,
+  ...fleetRoutes,
   ...analyticsRoutes,
   ...journeyRoutes,
   ...auditRoutes,

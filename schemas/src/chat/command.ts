@@ -1,5 +1,6 @@
 import type { AnalyticsOrder } from '../analytics/channels';
 import type { PlanOrder } from '../plans/run';
+import type { FleetCommand } from '../fleet/command';
 
 /** Someone a message names: by address (lower case), or by a chat mention. */
 export type PersonRef = { email: string } | { mention: string; name?: string };
@@ -32,5 +33,6 @@ export type Command =
   | { intent: 'help' }
   | { intent: 'plans'; order: PlanOrder }
   | { intent: 'code'; task: string }
+  | { intent: 'fleet'; command: FleetCommand }
   | { intent: 'analytics'; order: AnalyticsOrder }
   | { intent: 'unclear'; question: string };

@@ -79,9 +79,12 @@ export const choiceSchema = z.discriminatedUnion('job', [
   requestChoiceSchema,
   // "Not useful", of one insight in one report.
   z.object({ job: z.literal('analytics'), number: serial, verb: insightRuleSchema }),
+  // An answer to an agent's question or permission request.
+  z.object({ job: z.literal('fleet'), number: serial, verb: z.enum(['allow', 'deny', 'answer']) }),
 ]);
 export type Choice = z.infer<typeof choiceSchema>;
 type ChoiceOf<Job extends Choice['job']> = Extract<Choice, { job: Job }>;
+export type FleetChoice = ChoiceOf<'fleet'>;
 export type RequestVerb = ChoiceOf<'membership'>['verb'];
 
 /** A person's choice on a card. */

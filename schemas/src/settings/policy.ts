@@ -4,6 +4,7 @@ import { type AnalyticsPolicy, analyticsPolicySchema, withTeamZones } from './an
 import { codingPolicySchema } from './coding-policy';
 import { consolePolicySchema } from './console-policy';
 import { address } from './fields';
+import { fleetPolicySchema } from './fleet-policy';
 import { inputJsonSchema } from './json-schema';
 import { journeysPolicySchema } from './journeys-policy';
 import { membershipPolicySchema } from './membership-policy';
@@ -23,6 +24,7 @@ const fileSchema = z.strictObject({
   console: consolePolicySchema.optional(),
   membership: membershipPolicySchema.optional(),
   coding: codingPolicySchema.optional(),
+  fleet: fleetPolicySchema.optional(),
   analytics: analyticsPolicySchema.optional(),
   journeys: journeysPolicySchema.optional(),
 });
@@ -33,10 +35,15 @@ export type Policy = Omit<z.output<typeof fileSchema>, 'analytics'> & {
 };
 
 /** The contents of rookery.yaml. A job that has no section is off. */
-export const policySchema = fileSchema.transform(({ analytics, ...policy }): Policy => ({
-  ...policy,
-  ...(analytics && { analytics: withTeamZones(analytics, policy.timezone) }),
-}));
+export const policySchema = fileSchema
+  .refine(({ fleet, coding }) => !fleet || coding, {
+    path: ['fleet'],
+    message: 'needs the coding section too',
+  })
+  .transform(({ analytics, ...policy }): Policy => ({
+    ...policy,
+    ...(analytics && { analytics: withTeamZones(analytics, policy.timezone) }),
+  }));
 
 export function policyJsonSchema(): object {
   return { title: 'rookery.yaml', ...inputJsonSchema(fileSchema) };

@@ -16,6 +16,7 @@ import { CodecController } from './codec/codec.controller';
 import { GovernanceController } from './analytics/governance.controller';
 import { ScoresController } from './analytics/scores.controller';
 import { ConsoleController } from './console/console.controller';
+import { FleetController } from './fleet/fleet.controller';
 import { HealthController } from './health/health.controller';
 import { Listeners } from './health/listeners';
 import { Relay } from './inbox/relay';
@@ -46,6 +47,7 @@ import { WebhooksService } from './webhooks/webhooks.service';
     RequestsController,
     TasksController,
     PlanRunsController,
+    FleetController,
     ScoresController,
     GovernanceController,
     JourneysController,

@@ -2,6 +2,7 @@ import { Command, CommanderError, Option } from 'commander';
 import { addAccessCommands } from './usage/access';
 import { addAnalyticsCommands } from './usage/analytics';
 import { addCodingCommands } from './usage/coding';
+import { addFleetCommands } from './usage/fleet';
 import { addJourneyCommands } from './usage/journeys';
 import { agent, config, dataDir, json, parsePort } from './usage/options';
 import { addPlanCommands } from './usage/plans';
@@ -46,6 +47,7 @@ program
 addSetupCommands(program);
 addCodingCommands(program);
 addPlanCommands(program);
+addFleetCommands(program);
 addAnalyticsCommands(program);
 addJourneyCommands(program);
 addRemoteCommands(program);

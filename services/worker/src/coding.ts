@@ -5,6 +5,8 @@ import {
   createDeskActivities,
   createPlanActivities,
   createScheduledActivities,
+  createCrewBenchActivities,
+  createFleetActivities,
   Host,
   MeteredModel,
   Sandboxes,
@@ -32,7 +34,12 @@ export interface CodingParts {
 }
 
 export function wireCoding(
-  { settings, policy: { coding: policy, journeys }, redact: redactOwn, logger }: Runtime,
+  {
+    settings,
+    policy: { coding: policy, journeys, fleet: fleetPolicy },
+    redact: redactOwn,
+    logger,
+  }: Runtime,
   store: Store,
   commons: Commons,
 ): CodingParts | undefined {
@@ -79,13 +86,19 @@ export function wireCoding(
   };
   const host = new Host(dependencies, settings.ROOKERY_CODING_TASKS);
   const plans = { ...dependencies, runs: store.planRuns, memories: store.projectMemories };
+  const forFleet = fleetPolicy && { ...dependencies, fleetPolicy, fleet: store.fleet };
   return {
     host,
-    lightActivities: { ...createCodingActivities(dependencies), ...createPlanActivities(plans) },
+    lightActivities: {
+      ...createCodingActivities(dependencies),
+      ...createPlanActivities(plans),
+      ...(forFleet && createFleetActivities(forFleet)),
+    },
     benchActivities: {
       ...createBenchActivities(dependencies, host.activities),
       ...createDeskActivities(plans),
       ...createScheduledActivities({ ...dependencies, journeys, results: store.journeyResults }),
+      ...(forFleet && createCrewBenchActivities(forFleet)),
     },
   };
 }

@@ -2,7 +2,7 @@ import { idOf } from '@rookery/cli/stack';
 import { cast, tool } from '@rookery/simulator';
 import { Analytics } from '../../support/analytics';
 import { coding } from '../../support/coding';
-import type { Console } from '../../support/console';
+import type { Console, Tab } from '../../support/console';
 import { membership } from '../../support/membership';
 
 const { ada } = cast.people;
@@ -10,7 +10,7 @@ const { ada } = cast.people;
 const MARKUP = '<img src=x onerror=alert(1)><script>alert(1)</script>';
 export const HOSTILE_TEAM = `${MARKUP} 100%/?#&`;
 const SHORT = `${MARKUP}\u202egnp.exe`;
-const LONG = `${SHORT} [a](javascript:alert(1)) ${'W'.repeat(150)}`;
+export const LONG = `${SHORT} [a](javascript:alert(1)) ${'W'.repeat(150)}`;
 
 export function hostileTests({ system, open }: Console) {
   const at = { request: 0, task: 0 };
@@ -72,18 +72,24 @@ export function hostileTests({ system, open }: Console) {
     await page.evaluate(
       `document.querySelectorAll('details').forEach((each) => (each.open = true))`,
     );
-    await tab.sees(MARKUP, page.getByRole('main'));
-
-    expect(
-      await page
-        .locator('main :is(img, script), a:not([href^="/"], [href^="#"], [href^=http])')
-        .count(),
-    ).toBe(0);
-    expect(await page.content()).not.toContain('\u202e');
-    expect(await tab.violations()).toEqual([]);
-    for (const width of [1280, 360]) {
-      await page.setViewportSize({ width, height: 720 });
-      expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(width);
-    }
+    await expectHarmless(tab);
   });
+}
+
+/** The page shows the hostile text as text, passes axe and fits a phone. */
+export async function expectHarmless(tab: Tab) {
+  const { page } = tab;
+  await tab.sees(MARKUP, page.getByRole('main'));
+
+  expect(
+    await page
+      .locator('main :is(img, script), a:not([href^="/"], [href^="#"], [href^=http])')
+      .count(),
+  ).toBe(0);
+  expect(await page.content()).not.toContain('\u202e');
+  expect(await tab.violations()).toEqual([]);
+  for (const width of [1280, 360]) {
+    await page.setViewportSize({ width, height: 720 });
+    expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(width);
+  }
 }

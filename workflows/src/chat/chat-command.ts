@@ -4,6 +4,7 @@ import { upsertSearchAttributes } from '@temporalio/workflow';
 import { obeyAnalyticsOrder } from '../analytics/activities';
 import { directTask, stopTask } from '../coding/commands';
 import { setbackFrom } from '../failures';
+import { directFleet } from '../fleet/commands';
 import { cancelRequest, describeRequests, openRequests } from '../membership/commands';
 import { directPlans } from '../plans/commands';
 import { STATE } from '../search-attributes';
@@ -39,6 +40,8 @@ async function obey(mention: Mention, command: Understanding): Promise<Line[]> {
       return directPlans(envelope, command.order);
     case 'stop':
       return stopTask(envelope);
+    case 'fleet':
+      return (await directFleet(envelope, command.command)).lines;
     case 'analytics':
       return obeyAnalyticsOrder(envelope, command.order);
     case 'none':

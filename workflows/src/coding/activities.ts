@@ -1,6 +1,10 @@
 import type { BenchActivities, CodingActivities, Seat } from '@rookery/activities';
 import type { CODING_QUEUE } from '@rookery/schemas';
-import { proxyActivities, proxyLocalActivities } from '@temporalio/workflow';
+import {
+  type ActivityInterfaceFor,
+  proxyActivities,
+  proxyLocalActivities,
+} from '@temporalio/workflow';
 import { localCall, outsideCall, patientCall } from '../activity-options';
 
 const taskQueue: typeof CODING_QUEUE = 'rookery-coding';
@@ -23,8 +27,8 @@ export function takeSeat(number: number, queue: string = taskQueue): Promise<Sea
 }
 
 /** Activities on one worker's own queue. If that worker is gone, they fail instead of waiting for it. */
-export function benchAt({ queue }: Seat): BenchActivities {
-  return proxyActivities<BenchActivities>({
+export function benchAt<A = BenchActivities>({ queue }: Seat): ActivityInterfaceFor<A> {
+  return proxyActivities<A>({
     ...outsideCall('8 hours'),
     taskQueue: queue,
     scheduleToStartTimeout: '15 seconds',

@@ -5,6 +5,7 @@ import {
   isCancellation,
   upsertSearchAttributes,
 } from '@temporalio/workflow';
+import { wake } from '../fleet/wake';
 import { JOB, REQUEST, STATE } from '../search-attributes';
 import { startOnce } from '../start-once';
 import {
@@ -35,7 +36,10 @@ export async function stopTask(mention: Envelope): Promise<Line[]> {
 }
 
 export async function follow(acceptance: Acceptance): Promise<Line[]> {
-  if ('answer' in acceptance) return acceptance.answer;
+  if ('answer' in acceptance) {
+    if (acceptance.wake) await wake(acceptance.wake);
+    return acceptance.answer;
+  }
   await ('stop' in acceptance ? stop(acceptance) : start(acceptance));
   return [];
 }

@@ -20,7 +20,8 @@ export class TaskRun {
   readonly lanes = new Lanes();
   /** Where to find a worker, if not just any coding worker will do. */
   queue: string | undefined;
-  #steps = 0;
+  /** How many steps have begun. It numbers their keys. */
+  steps = 0;
   #seat: Seat | undefined;
   #workersLost = 0;
   #progressIsStale = false;
@@ -48,7 +49,7 @@ export class TaskRun {
     work: (key: string) => Promise<T>,
     passed: (result: T) => boolean = () => true,
   ): Promise<T> {
-    const key = `${++this.#steps}-${name}`;
+    const key = `${++this.steps}-${name}`;
     await noteStep(this.number, { key, name, status: 'running' });
     this.refreshProgress();
     const result = await work(key).catch((error: unknown) => {

@@ -1,5 +1,15 @@
-import type { AgentOutcome } from '@rookery/schemas';
+import type { AgentOutcome, Bulletin } from '@rookery/schemas';
 import type { Bench } from '../workbench';
+import type { Toolbox } from './toolbox';
+
+/** Has a say in each move of a step. By throwing, it stops the step where it can be taken up again. */
+export interface Supervisor {
+  /** Whether calls that have no result are known not to have run. */
+  readonly wasParked: boolean;
+  oversee(toolbox: Toolbox): Toolbox;
+  /** Asked before each call to the model. */
+  bulletins(): Promise<Bulletin[]>;
+}
 
 export interface Assignment {
   task: number;
@@ -12,6 +22,7 @@ export interface Assignment {
   briefing(): Promise<string>;
   bench: Bench;
   signal: AbortSignal;
+  supervisor?: Supervisor;
 }
 
 /**

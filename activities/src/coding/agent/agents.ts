@@ -14,7 +14,8 @@ export function createAgents(
   const agentWith = (open: (assignment: Assignment) => Toolbox): CodingAgent => ({
     async work(assignment) {
       const entries = await transcripts.read(assignment.task);
-      const toolbox = open(assignment);
+      const own = open(assignment);
+      const toolbox = assignment.supervisor?.oversee(own) ?? own;
       try {
         return await new Step(dependencies, assignment, toolbox, entries).run();
       } finally {

@@ -42,11 +42,12 @@ export class Step {
   ) {}
 
   async run(): Promise<AgentOutcome> {
-    const { key, prompt, signal } = this.assignment;
+    const { key, prompt, signal, supervisor } = this.assignment;
     const finished = ofType(this.entries, 'outcome').find(({ step }) => step === key);
     if (finished) return finished.outcome;
 
-    await this.#record(failAll(unansweredCalls(this.entries), INTERRUPTED));
+    if (!supervisor?.wasParked)
+      await this.#record(failAll(unansweredCalls(this.entries), INTERRUPTED));
     if (this.entries.length === 0) await this.#startConversation();
     for (;;) {
       signal.throwIfAborted();
@@ -61,8 +62,9 @@ export class Step {
   }
 
   async #move(): Promise<AgentOutcome | undefined> {
-    const last = this.entries.at(-1);
-    if (last?.type === 'reply') return this.#actOn(last);
+    const reply = ofType(this.entries, 'reply').at(-1);
+    if (reply && (reply === this.entries.at(-1) || unansweredCalls(this.entries).length > 0))
+      return this.#actOn(reply);
 
     const failure = repeatedFailure(this.entries);
     if (failure) return failed(`The same failure came three times in a row: ${failure}`);
@@ -73,6 +75,8 @@ export class Step {
     const { folder } = this.toolbox;
     if (folder && !mentions(this.entries, folder))
       await this.#append({ type: 'message', text: `The repository is now at ${folder}.` });
+    for (const { mark, text } of (await this.assignment.supervisor?.bulletins()) ?? [])
+      if (!mentions(this.entries, mark)) await this.#append({ type: 'message', text });
     // A read-only step could not act on a message, so messages wait for one that can.
     if (!this.assignment.readOnly) await this.#passOnMessages();
     return this.#askModel();

@@ -2,7 +2,7 @@ import { Batches, type Keyring } from '@rookery/runtime';
 import type { CheckRun, CodingTask, Conclusion, TaskFacts, TaskProgress } from '@rookery/schemas';
 import { sql } from 'kysely';
 import { AuditLog } from '../audit-log';
-import { type Database, LOOK_UP_PATIENCE_MS, storableText } from '../database';
+import { atomically, type Database, LOOK_UP_PATIENCE_MS, storableText } from '../database';
 import { type Checkpoint, sealCheckpoint } from './sealed';
 import { COLUMNS, openTask, type Row } from './task-row';
 import { SEALED_AS } from '../sealed-as';
@@ -32,7 +32,7 @@ export class CodingTasks {
 
   /** Starts a task or, if one is running in the thread, leaves the text for its agent. */
   submit({ key, threadKey, facts }: Submission): Promise<{ task: CodingTask; steered: boolean }> {
-    return this.database.transaction().execute(async (transaction) => {
+    return atomically(this.database, async (transaction) => {
       await lockThread(transaction, threadKey);
       const tasks = transaction.selectFrom('coding_tasks').select(COLUMNS);
       const started = await tasks.where('key', '=', key).executeTakeFirst();
@@ -65,19 +65,52 @@ export class CodingTasks {
     { requester, text }: Pick<TaskFacts, 'requester' | 'text'>,
     database = this.database,
   ): Promise<void> {
-    const message = `## Message from ${requester.name}\n\n${text}`;
-    await database
-      .insertInto('coding_messages')
-      .values({ key, task, text: this.keyring.sealJson(message, SEALED_AS.codingMessage) })
-      .onConflict((conflict) => conflict.column('key').doNothing())
-      .execute();
+    await this.#leave(database, task, {
+      key,
+      text: `## Message from ${requester.name}\n\n${text}`,
+    });
   }
 
   /** Applies `change` under a row lock, and returns the task as it then stands. */
   update(number: number, change: (task: CodingTask) => Partial<TaskProgress>): Promise<CodingTask> {
-    return this.database
-      .transaction()
-      .execute((transaction) => this.#update(transaction, number, change));
+    return atomically(this.database, (transaction) => this.#update(transaction, number, change));
+  }
+
+  /** Leaves text for the agent, once for each key. Returns false if the task has ended. */
+  leaveIfRunning(
+    { number, threadKey }: CodingTask,
+    message: { key: string; text: string },
+  ): Promise<boolean> {
+    return atomically(this.database, async (transaction) => {
+      await lockThread(transaction, threadKey);
+      const { state } = await new CodingTasks(transaction, this.keyring).get(number);
+      if (state !== 'running') return false;
+      await this.#leave(transaction, number, message);
+      return true;
+    });
+  }
+
+  /** Puts the task on another base commit, with its files as a difference from that one. */
+  moveBase(
+    number: number,
+    { from, to }: { from: string; to: string },
+    files: Checkpoint,
+  ): Promise<void> {
+    return atomically(this.database, async (transaction) => {
+      let isMoved = false;
+      await this.#update(transaction, number, ({ plan, pushed }) => {
+        if (plan?.baseCommit !== from) return {};
+        isMoved = true;
+        // What was pushed is part of the base now, and no checkpoint stands for it.
+        return { plan: { ...plan, baseCommit: to }, pushed: pushed && { ...pushed, tree: '' } };
+      });
+      if (isMoved)
+        await transaction
+          .updateTable('coding_tasks')
+          .set({ checkpoint: sealCheckpoint(this.keyring, files) })
+          .where('number', '=', number)
+          .execute();
+    });
   }
 
   /** Keeps the first run under each key, together with what came of it. */
@@ -115,7 +148,7 @@ export class CodingTasks {
   ): Promise<TaskProgress['state']> {
     const { threadKey, state: before } = await this.get(number);
     if (before !== 'running') return before;
-    return this.database.transaction().execute(async (transaction) => {
+    return atomically(this.database, async (transaction) => {
       await lockThread(transaction, threadKey);
       if (onlyIfAllRead && (await this.hasUnread(number, transaction))) return 'running';
       const task = await this.#update(transaction, number, ({ state, steps }) => {
@@ -189,6 +222,18 @@ export class CodingTasks {
     return row && this.#read(row);
   }
 
+  async #leave(
+    database: Database,
+    task: number,
+    { key, text }: { key: string; text: string },
+  ): Promise<void> {
+    await database
+      .insertInto('coding_messages')
+      .values({ key, task, text: this.keyring.sealJson(text, SEALED_AS.codingMessage) })
+      .onConflict((conflict) => conflict.column('key').doNothing())
+      .execute();
+  }
+
   #insert(transaction: Database, { key, threadKey, facts }: Submission): Promise<Row> {
     return transaction
       .insertInto('coding_tasks')
@@ -238,7 +283,7 @@ export class CodingTasks {
   }
 }
 
-function repositoryKey({ github, remote = '' }: TaskFacts['repository']): string {
+export function repositoryKey({ github, remote = '' }: TaskFacts['repository']): string {
   return github?.toLowerCase() ?? remote;
 }
 

@@ -24,7 +24,7 @@ export class AccessController {
 
   @Endpoint('getMe')
   me({ caller: { name, email, role }, credential }: Call<'getMe'>): Answer<'getMe'> {
-    const { membership, coding, analytics } = this.runtime.policy;
+    const { membership, coding, fleet, analytics } = this.runtime.policy;
     const names = (entries: { name: string }[]): string[] => entries.map((entry) => entry.name);
     return {
       name,
@@ -34,6 +34,7 @@ export class AccessController {
       temporalUrl: this.runtime.settings.TEMPORAL_UI_URL ?? null,
       membership: membership ? { teams: names(membership.teams) } : null,
       coding: coding ? { repositories: names(coding.repositories) } : null,
+      fleet: fleet ? { pageHosts: fleet.pageHosts } : null,
       analytics: analytics ? { teams: names(analytics.teams) } : null,
     };
   }

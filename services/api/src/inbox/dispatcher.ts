@@ -30,6 +30,7 @@ export function workflowIdFor(event: InboxEvent): string {
     return `order-${digest(event.key, JSON.stringify(event.instruction))}`;
   if (event.type === 'mention') return `chat-${event.key}`;
   const { job, number } = event.choice;
+  if (job === 'fleet') return `answer-${event.key}`;
   return job === 'membership' ? requestWorkflowId(number) : `feedback-${event.key}`;
 }
 
@@ -46,6 +47,16 @@ export class Dispatcher {
       if (event.type === 'click') {
         const { job, number } = event.choice;
         if (job === 'membership') return this.#signal(event, workflowId);
+        if (job === 'fleet') {
+          const summary = `take an answer to an agent's request ${number}`;
+          return this.#start(
+            'fleetAnswer',
+            workflowId,
+            event,
+            summary,
+            searchAttributes(job, 'answering'),
+          );
+        }
         return this.#start(
           'analyticsFeedback',
           workflowId,

@@ -42,6 +42,7 @@ export class OverviewController {
       failedRequests: requests(await requestListings.failedWithin(WEEK_MS, FEW)),
       runningTasks: tasks(await taskListings.some({ states: ['running'] }, FEW)),
       failedTasks: tasks(await taskListings.some({ states: FAILURES, withinMs: WEEK_MS }, FEW)),
+      waitingAgents: (await this.store.fleet.attention.waiting()).length,
       parkedEvents: (await inbox.backlog()).parked,
       failedEffects: await effects.countFailed(),
       budget: weeklyTokens ? { weeklyTokens, spent: await tokenLedger.spentThisWeek() } : null,

@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { playAnalytics } from '../demo/analytics';
 import { playCoding } from '../demo/coding';
+import { playFleet } from '../demo/fleet';
 import { demoJourneys, playJourneys } from '../demo/journeys';
 import { playMembership } from '../demo/membership';
 import { type JobReport, Narrator } from '../demo/narrator';
@@ -17,6 +18,7 @@ const JOBS: Record<string, (stack: Stack, narrator: Narrator) => Promise<void>> 
   membership: playMembership,
   coding: playCoding,
   plans: playPlans,
+  fleet: playFleet,
   analytics: playAnalytics,
   journeys: playJourneys,
 };

@@ -1,6 +1,14 @@
-import { durationText, readCommand, SELF } from '@rookery/rules';
+import { durationText, readCommand, readFleetCommand, SELF } from '@rookery/rules';
 import { loadPolicy } from '@rookery/runtime';
-import type { AccessLimit, AnalyticsOrder, Command, PlanOrder, Platform } from '@rookery/schemas';
+import type {
+  AccessLimit,
+  AnalyticsOrder,
+  Command,
+  FleetCommand,
+  MessageBody,
+  PlanOrder,
+  Platform,
+} from '@rookery/schemas';
 import { ownPolicyPath } from '../policy-path';
 
 interface Explanation {
@@ -16,6 +24,7 @@ interface Explanation {
   question?: string;
   task?: string;
   order?: AnalyticsOrder | PlanOrder;
+  command?: FleetCommand;
 }
 
 export async function explain(
@@ -29,8 +38,10 @@ export async function explain(
     timezone: policy?.timezone ?? 'UTC',
     teams: policy?.membership?.teams ?? [],
   };
+  const read = (body: MessageBody): Command =>
+    (policy?.fleet && readFleetCommand(body)) ?? readCommand(body, context);
   const explanations = texts.map((text) =>
-    describe(text, readCommand({ platform: options.platform, text }, context)),
+    describe(text, read({ platform: options.platform, text })),
   );
   console.log(
     options.json ? JSON.stringify(explanations, null, 2) : explanations.map(forPeople).join('\n\n'),
@@ -61,8 +72,8 @@ function accessText(limit: AccessLimit): string {
     : `for ${durationText(limit.forMs)}`;
 }
 
-function forPeople({ text, intent, order, ...details }: Explanation): string {
-  const rows = Object.entries({ intent, ...order, ...details })
+function forPeople({ text, intent, order, command, ...details }: Explanation): string {
+  const rows = Object.entries({ intent, ...order, ...command, ...details })
     .map(([name, value]) => [name, [value].flat().join(', ')] as const)
     .filter(([, value]) => value !== '');
   return [JSON.stringify(text), ...rows.map(([name, value]) => `  ${name.padEnd(9)}${value}`)].join(

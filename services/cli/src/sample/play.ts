@@ -1,5 +1,6 @@
 import { InputError } from '@rookery/runtime';
 import { AnalyticsSchedule, type Stack } from '../stack';
+import { playAgents } from './agents';
 import { playRequests } from './requests';
 import { playTasks } from './tasks';
 import { enableRooms, playMonth } from './team-month';
@@ -22,6 +23,7 @@ export async function playSample(stack: Stack, say: (message: string) => void): 
   try {
     const rooms = await enableRooms(simulator);
     await Promise.all([playRequests(simulator), playTasks(simulator), playMonth(simulator, rooms)]);
+    await playAgents(simulator);
     await schedule.run();
   } finally {
     await schedule.resume();

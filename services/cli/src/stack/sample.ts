@@ -32,6 +32,7 @@ export function samplePolicy({
       // The simulated GitHub has no CI to wait for.
       ...(withRepository && { forgeChecks: { appearWithin: '2s' } }),
     },
+    fleet: {},
     admins: [cast.people.ada.email],
     console: {
       approvers: [cast.people.abe.email, cast.people.eli.email, cast.people.rita.email],

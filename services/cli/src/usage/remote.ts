@@ -15,16 +15,20 @@ const parseNumbers = (text: string, earlier: number[] = []): number[] => [
   parseNumber(text),
 ];
 
+export function remoteCommand(parent: Command, name: string, description: string): Command {
+  return parent
+    .command(name)
+    .description(description)
+    .option('--as <email>', 'on a local stack, act as this person')
+    .addOption(dataDir())
+    .addOption(json())
+    .addHelpText('after', WHICH_ROOKERY);
+}
+
 /** The commands that use the REST API. */
 export function addRemoteCommands(program: Command): void {
   const command = (name: string, description: string): Command =>
-    program
-      .command(name)
-      .description(description)
-      .option('--as <email>', 'on a local stack, act as this person')
-      .addOption(dataDir())
-      .addOption(json())
-      .addHelpText('after', WHICH_ROOKERY);
+    remoteCommand(program, name, description);
 
   command('requests', 'list membership requests, newest first')
     .addOption(state([...REQUEST_STATES, 'blocked']))

@@ -8,7 +8,16 @@ const RECONNECT_MS = 3000;
 
 const READERS: Record<Topic, RouteName[]> = {
   requests: ['getOverview', 'listRequests', 'getRequest'],
-  tasks: ['getOverview', 'listTasks', 'getTask', 'readTranscript', 'readDiff'],
+  tasks: [
+    'getOverview',
+    'listTasks',
+    'getTask',
+    'readTranscript',
+    'readDiff',
+    'listAgents',
+    'listAttention',
+    'getSharedKnowledge',
+  ],
   analytics: [
     'listAnalyticsTeams',
     'listScores',

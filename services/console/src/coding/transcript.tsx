@@ -26,17 +26,24 @@ async function readOn(number: number, known: Entry[] = []): Promise<Entry[]> {
   }
 }
 
-export function Transcript({ task }: { task: TaskView }): ReactNode {
+interface TranscriptProps {
+  task: TaskView;
+  /** The task is running, but its agent is not at work. */
+  isWaiting?: boolean;
+}
+
+export function Transcript(props: TranscriptProps): ReactNode {
+  const { task } = props;
   const queryKey = ['readTranscript', task.number];
   const query = useQuery({
     queryKey,
     queryFn: () => readOn(task.number, queries.getQueryData<Entry[]>(queryKey)),
     structuralSharing: false,
   });
-  return <Loaded query={query}>{(entries) => <Turns task={task} entries={entries} />}</Loaded>;
+  return <Loaded query={query}>{(entries) => <Turns {...props} entries={entries} />}</Loaded>;
 }
 
-function Turns({ task, entries }: { task: TaskView; entries: Entry[] }): ReactNode {
+function Turns({ task, isWaiting, entries }: TranscriptProps & { entries: Entry[] }): ReactNode {
   const running = task.state === 'running';
   const turns = useMemo(() => turnsOf(entries), [entries]);
   const [skipped, setSkipped] = useState(Math.max(0, turns.length - TURNS_AT_ONCE));
@@ -68,7 +75,7 @@ function Turns({ task, entries }: { task: TaskView; entries: Entry[] }): ReactNo
       {turns.slice(skipped).map(({ key, part, result }) => (
         <TurnView key={key} part={part} result={result} running={running} />
       ))}
-      {running && (
+      {running && !isWaiting && (
         <p className="working">
           <StatusIcon tone="busy" /> Working…
         </p>

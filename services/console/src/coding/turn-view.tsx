@@ -45,8 +45,16 @@ export const TurnView = memo(function TurnView(props: TurnProps<TranscriptPart>)
           {() => <Output text={part.prompt} />}
         </Disclosure>
       );
-    case 'message':
-      return <Message text={part.text} />;
+    case 'message': {
+      // What Rookery tells an agent is folded away. What a person says is not.
+      const [, heading, body = ''] = /^## (?!Message from )([^\n]+)\n+(.*)$/s.exec(part.text) ?? [];
+      if (!heading) return <Message text={part.text} />;
+      return (
+        <Disclosure className="step" summary={<span className="muted one-line">{heading}</span>}>
+          {() => <Output text={body} />}
+        </Disclosure>
+      );
+    }
     case 'text':
       return <p className="prose">{part.text}</p>;
     case 'error':

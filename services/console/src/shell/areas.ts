@@ -1,5 +1,6 @@
 import {
   Activity,
+  Bot,
   ChartLine,
   GitPullRequest,
   House,
@@ -16,6 +17,8 @@ import { mayCall, type Me } from '../api/me';
 import { AuditPage } from '../audit/audit-page';
 import { TaskPage } from '../coding/task-page';
 import { TasksPage } from '../coding/tasks-page';
+import { AgentPage } from '../fleet/agent-page';
+import { FleetPage } from '../fleet/fleet-page';
 import { RequestPage } from '../membership/request-page';
 import { RequestsPage } from '../membership/requests-page';
 import { OperationsPage } from '../operations/operations-page';
@@ -34,7 +37,7 @@ export interface Area {
   count?: (overview: Answer<'getOverview'>) => number;
 }
 
-const needsJob = (job: 'membership' | 'coding' | 'analytics') => (me: Me) =>
+const needsJob = (job: 'membership' | 'coding' | 'fleet' | 'analytics') => (me: Me) =>
   me[job] ? undefined : `This job is off. Add a "${job}" section to rookery.yaml to turn it on.`;
 const needsAdmin = (route: 'listAudit' | 'listConnections') => (me: Me) =>
   mayCall(me, route) ? undefined : 'This page is for admins.';
@@ -58,6 +61,15 @@ export const AREAS: Area[] = [
     itemPage: TaskPage,
     closed: needsJob('coding'),
     count: ({ runningTasks }) => runningTasks.total,
+  },
+  {
+    path: '/fleet',
+    label: 'Fleet',
+    icon: Bot,
+    page: FleetPage,
+    itemPage: AgentPage,
+    closed: needsJob('fleet'),
+    count: ({ waitingAgents }) => waitingAgents,
   },
   {
     path: '/analytics',

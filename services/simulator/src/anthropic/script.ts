@@ -64,6 +64,9 @@ export const tool = {
   shell: (command: string): ToolCall => ({ name: 'shell', input: { command } }),
   read: (path: string): ToolCall => ({ name: 'read', input: { path } }),
   search: (pattern: string): ToolCall => ({ name: 'search', input: { pattern } }),
+  claim: (...paths: string[]): ToolCall => ({ name: 'claim', input: { paths } }),
+  share: (kind: string, text: string): ToolCall => ({ name: 'share', input: { kind, text } }),
+  ask: (question: string): ToolCall => ({ name: 'ask', input: { question } }),
   write: (path: string, content: string): ToolCall => ({
     name: 'edit',
     input: { path, new_text: content },

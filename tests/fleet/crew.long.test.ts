@@ -1,0 +1,122 @@
+import { eventually } from '@rookery/cli/stack';
+import { cast, tool } from '@rookery/simulator';
+import { coding, simply } from '../support/coding';
+import { Conversation } from '../support/conversation';
+import { PATH } from '../coding/agents/agents-system';
+import { append, fleet, fleetPolicy } from '../support/fleet';
+import { useSystem } from '../support/system';
+
+const limits = { staleAfter: '4s', stuckAfter: '8s', deadAfter: '20s', remindEvery: '2s' };
+const system = useSystem({
+  policy: (sim) => {
+    const policy = fleetPolicy(['lapse', 'talk', 'plain', 'programs', 'merged'], limits)(sim);
+    return { ...policy, coding: { ...policy.coding, sandbox: 'bubblewrap' } };
+  },
+  ownSettings: { PATH, ROOKERY_CODING_TASKS: '10' },
+});
+const { script, start, agents, until, sentTo, branch } = fleet(system);
+const { rita } = cast.people;
+const done = { text: 'Done.' };
+import.meta.jest.setTimeout(400_000);
+
+async function answer(agent: string, text = 'Go on') {
+  const api = await system.as(rita);
+  const { number } = await eventually('a question', async () =>
+    (await api.call('listAttention', {})).items.find((each) => each.agent === agent),
+  );
+  await api.call('answerAttention', { params: { number }, body: { action: 'answer', text } });
+}
+
+test("a dead agent's claims lapse, and its edit is merged when it is restarted", async () => {
+  const api = await system.as(rita);
+  await start('ghost', 'in lapse', [append('x.txt', 'ghost'), { tools: [tool.ask('Well?')] }]);
+  const { task } = await until('ghost', { status: 'asking' });
+  await start('heir', 'in lapse', [append('x.txt', 'heir'), done]);
+  await until('heir', { detail: 'Waits for x.txt, held by ghost' });
+  await system.temporal.workflow.getHandle(`coding-${task}`).terminate();
+  await until('heir', { detail: 'Ended: success' });
+  await until('ghost', { health: 'dead', claims: [] });
+
+  script('ghost', [done], { resolve: [{ tools: [tool.shell("sed -i '/^[<=>]/d' x.txt")] }, done] });
+  await api.call('restartAgent', { params: { name: 'ghost' } });
+  await until('ghost', { detail: 'Ended: success' });
+  expect(branch('lapse').lines('x.txt')).toEqual(['x', 'ghost', 'heir']);
+  expect((await api.call('listAttention', {})).items).toEqual([]);
+});
+
+test('agents share what they learn, are reminded, and read what people add', async () => {
+  const api = await system.as(rita);
+  const content = 'Never touch the billing code';
+  await api.call('addSharedContext', { body: { kind: 'note', repository: 'talk', content } });
+  await start('hearer', 'in talk', [{ tools: [tool.ask('Ready?')] }, done]);
+  await until('hearer', { status: 'asking' });
+  const shares = [
+    tool.share('discovery', 'The cache is shared'),
+    tool.share('log', '@hearer @nobody mind y.txt'),
+  ];
+  await start('teller', 'in talk', [{ tools: shares }, { tools: [tool.shell('sleep 2')] }, done]);
+  await until('teller', { status: 'ended' });
+  expect(sentTo('teller')).toContain('no agent here is called nobody');
+
+  await answer('hearer');
+  await until('hearer', { status: 'ended' });
+  expect(sentTo('hearer')).toMatch(
+    /billing code.*Reminder.*cache is shared.*Reminder.*teller writes to you/,
+  );
+});
+
+test('an ordinary task has a name, is active during a quiet command, and can be killed', async () => {
+  const task = await coding(system).start(simply('plain', tool.shell('sleep 300')));
+  const number = await task.number();
+  await eventually('the command', () => task.calls.some(({ step }) => step === 'implement'));
+  await eventually('a silence longer than deadAfter', async () => {
+    const quiet = `SELECT FROM transcript_entries WHERE task = $1 HAVING max(at) < now() - interval '21 s'`;
+    await new Promise((resolve) => setTimeout(resolve, 500));
+    return (await system.sql(quiet, [number])).length > 0;
+  });
+  const { name, ...rest } = (await agents()).find((agent) => agent.task === number)!;
+  expect(rest).toMatchObject({ job: 'coding', health: 'active' });
+  const api = await system.as(rita);
+  await expect(api.call('suspendAgent', { params: { name } })).rejects.toThrow('outside the fleet');
+  await api.call('killAgent', { params: { name } });
+  expect(await task.ending()).toContain('Stopped by Rita');
+});
+
+test('Claude Code and OpenCode are held to claims too', async () => {
+  const api = await system.as(rita);
+  await start('holder', 'in programs', [
+    append('x.txt', 'holder'),
+    { tools: [tool.ask('Well?')] },
+    done,
+  ]);
+  await until('holder', { status: 'asking' });
+  for (const agent of ['claude', 'opencode'] as const) {
+    const text = script(agent, [
+      { tools: [tool.share('log', 'Starting')] },
+      append('x.txt', agent),
+      done,
+    ]);
+    await api.call('createAgent', { body: { text, agent, name: agent, repository: 'programs' } });
+    await until(agent, { status: 'blocked' });
+  }
+  await answer('holder');
+  for (const name of ['claude', 'opencode']) await until(name, { detail: 'Ended: success' });
+  expect(branch('programs').lines('x.txt')?.sort()).toEqual(['claude', 'holder', 'opencode', 'x']);
+});
+
+test('a reply in its thread wakes an idle agent, and work after a merge gets a new pull request', async () => {
+  const { github } = system.sim;
+  const text = script('lodger', [append('x.txt', 'a'), done], {
+    'follow-up': [append('x.txt', 'b'), { text: 'Added b.' }],
+  });
+  const thread = new Conversation(system, cast.teams.engineering, 'slack');
+  await thread.say(`agent start interactive named lodger in merged: ${text}`);
+  await thread.told('lodger: Done.');
+  github.mergePull('merged', 1);
+
+  await thread.say('Now add b', rita, { unaddressed: true });
+  expect((await thread.told('lodger: Added b.')).plainText).toContain('Pull request #2');
+  expect(branch('merged').lines('x.txt')).toEqual(['x', 'a', 'b']);
+  await thread.say('stop');
+  await until('lodger', { detail: 'Ended: cancelled' });
+});
