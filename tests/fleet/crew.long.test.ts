@@ -1,15 +1,28 @@
 import { eventually } from '@rookery/cli/stack';
 import { cast, tool } from '@rookery/simulator';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import { coding, simply } from '../support/coding';
 import { Conversation } from '../support/conversation';
 import { PATH } from '../coding/agents/agents-system';
 import { append, fleet, fleetPolicy } from '../support/fleet';
 import { useSystem } from '../support/system';
 
+const site = createServer((_, response) =>
+  response.writeHead(200, { 'content-type': 'text/html' }).end('<h1>House style</h1>'),
+).listen(0, '127.0.0.1');
+await once(site, 'listening');
+afterAll(() => void site.close());
+const { port } = site.address() as AddressInfo;
+
 const limits = { staleAfter: '4s', stuckAfter: '8s', deadAfter: '20s', remindEvery: '2s' };
 const system = useSystem({
   policy: (sim) => {
-    const policy = fleetPolicy(['lapse', 'talk', 'plain', 'programs', 'merged'], limits)(sim);
+    const policy = fleetPolicy(['lapse', 'talk', 'plain', 'programs', 'merged'], {
+      ...limits,
+      pageHosts: [`127.0.0.1:${port}`],
+    })(sim);
     return { ...policy, coding: { ...policy.coding, sandbox: 'bubblewrap' } };
   },
   ownSettings: { PATH, ROOKERY_CODING_TASKS: '10' },
@@ -48,6 +61,12 @@ test('agents share what they learn, are reminded, and read what people add', asy
   const api = await system.as(rita);
   const content = 'Never touch the billing code';
   await api.call('addSharedContext', { body: { kind: 'note', repository: 'talk', content } });
+  const addPage = (host: string) =>
+    api.call('addSharedContext', {
+      body: { kind: 'page', repository: 'talk', content: `http://${host}:${port}/` },
+    });
+  await addPage('127.0.0.1');
+  await expect(addPage('localhost')).rejects.toThrow('is not an allowed host');
   await start('hearer', 'in talk', [{ tools: [tool.ask('Ready?')] }, done]);
   await until('hearer', { status: 'asking' });
   const shares = [
@@ -61,7 +80,7 @@ test('agents share what they learn, are reminded, and read what people add', asy
   await answer('hearer');
   await until('hearer', { status: 'ended' });
   expect(sentTo('hearer')).toMatch(
-    /billing code.*Reminder.*cache is shared.*Reminder.*teller writes to you/,
+    /billing code.*House style.*Reminder.*cache is shared.*Reminder.*teller writes to you/,
   );
 });
 

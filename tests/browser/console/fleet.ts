@@ -60,6 +60,7 @@ export function fleetTests({ system, open }: Console) {
     await tab.sees('asks to run a command');
     await tab.submit('Kill');
     await tab.submit('Purge');
-    await tab.sees('No agents');
+    await tab.region('Agents').waitFor();
+    await tab.link(/^lodger/).waitFor({ state: 'detached' });
   });
 }

@@ -12,7 +12,7 @@ export interface MadeUpAgent {
 /** Has Rita start an agent in Slack. Returns a maker of probes for what its thread is told. */
 export async function startAgent(
   { slack, anthropic }: Simulator,
-  { options = '', task, steps }: MadeUpAgent,
+  { options = 'headless', task, steps }: MadeUpAgent,
 ): Promise<(words: string) => () => Seen | undefined> {
   const channel = cast.teams.engineering.slackChannel;
   anthropic.script({ match: task, steps });

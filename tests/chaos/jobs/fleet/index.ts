@@ -55,7 +55,9 @@ function setUp({ github, anthropic }: Simulator, { repository: name, agents }: C
   for (const agent of agents) {
     // Appending shows a tool that ran twice.
     const work = [{ tools: [tool.shell(`sed -i '$a ${agent.name}' ${FILE}`)] }, { text: 'Done.' }];
-    anthropic.script({ match: `sign as ${agent.name}`, steps: { work } });
+    // The other agent is told the subject, and would take up this script if that quoted the task.
+    const summarize = [{ text: 'chore: add a name' }];
+    anthropic.script({ match: `sign as ${agent.name}`, steps: { work, summarize } });
   }
   const { fullName } = github.addRepository({ name, files: { [FILE]: 'signed\n' } });
   return { name, github: fullName, test: 'true' };
