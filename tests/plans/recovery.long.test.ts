@@ -54,6 +54,32 @@ test('a stack that "work" started outlives the terminal, finishes the run, and t
   expect(isRunning()).toBe(false);
 });
 
+test('Ctrl+C in the countdown starts nothing, and "d" leaves a run going', async () => {
+  const checkout = Checkout.create(join(scratch, 'keys'), { [PLAN]: planOf('Keys') });
+  const gate = gateAt(join(scratch, 'keys-gate'));
+  scriptTask(system.sim, 'Keys', { first: [gate.call] });
+  const args = ['work', '--data-dir', system.dataDir];
+  async function press(key: string, at: string, ...signs: string[]) {
+    const terminal = new Terminal(args, checkout.root);
+    try {
+      await terminal.shows(at);
+      terminal.press(key);
+      await terminal.shows(...signs);
+    } finally {
+      terminal.close();
+    }
+  }
+
+  await press('C-c', 'Starting in', 'No tests will run', 'Called off', 'exit 1');
+  expect(checkout.status).toBe('## main');
+  await press('d', '… implement', 'attaches to it again', 'exit 0');
+  gate.open();
+  expect(await work(checkout, ['--attach'])).toMatchObject({
+    reason: 'all-done',
+    iterations: [{ notices: ['No test command is set, so no tests ran.'] }],
+  });
+});
+
 test('a worker that is killed in a task loses nothing, and repeats nothing', async () => {
   const checkout = Checkout.create(join(scratch, 'killed'), {
     '.gitignore': '.rookery/\nCOMMIT.md\n',

@@ -1,20 +1,26 @@
 import { eventually } from '@rookery/cli/stack';
 import { execFileSync } from 'node:child_process';
-import { randomUUID } from 'node:crypto';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { cliPath, toolEnvironment } from './build';
 
 /** `rookery` in a real terminal: a tmux server of its own, which has the pty and draws the screen. */
 export class Terminal {
-  readonly #socket = join(tmpdir(), `rookery-tmux-${randomUUID()}`);
+  readonly #folder = mkdtempSync(join(tmpdir(), 'rookery-tmux-'));
   #isOpen = true;
 
   constructor(args: string[], cwd: string) {
     const size = ['-x', '80', '-y', '24'];
     // The shell outlives the command, so that its last screen and its status can be read.
     const shell = ['sh', '-c', '"$@"; echo "exit $?"; read -r line', 'sh', process.execPath];
-    this.#tmux('new-session', '-d', ...size, '-c', cwd, ...shell, cliPath, ...args);
+    const record = [';', 'pipe-pane', `cat > '${join(this.#folder, 'output')}'`];
+    this.#tmux('new-session', '-d', ...size, '-c', cwd, ...shell, cliPath, ...args, ...record);
+  }
+
+  /** All that it has been sent, for what is on the screen too briefly to be sure of seeing. */
+  get output() {
+    return readFileSync(join(this.#folder, 'output'), 'utf8');
   }
 
   get screen() {
@@ -46,10 +52,12 @@ export class Terminal {
   close() {
     if (this.#isOpen) this.#tmux('kill-server');
     this.#isOpen = false;
+    rmSync(this.#folder, { recursive: true, force: true });
   }
 
   #tmux(...args: string[]) {
-    return execFileSync('tmux', ['-u', '-f', '/dev/null', '-S', this.#socket, ...args], {
+    const socket = join(this.#folder, 'socket');
+    return execFileSync('tmux', ['-u', '-f', '/dev/null', '-S', socket, ...args], {
       env: { ...toolEnvironment, LANG: 'C.UTF-8' },
       encoding: 'utf8',
     });
