@@ -40,6 +40,7 @@ test('${name}', () => assert.equal(${name}('ann@co.test'), '${expected}'));
 /** It ticks its boxes while its own test fails, so the first round sends it back. */
 const displayName = planScript('TASK-001: Derive a display name', {
   implement: [
+    { tools: [tool.read(FILE)] },
     {
       tools: [
         tool.write('src/names.js', "export const displayName = (email) => email.split('@')[0];\n"),
@@ -60,6 +61,7 @@ const displayName = planScript('TASK-001: Derive a display name', {
 
 const greeting = planScript('TASK-003: Greet people by name', {
   implement: [
+    { tools: [tool.read(FILE)] },
     {
       tools: [
         tool.shell(
