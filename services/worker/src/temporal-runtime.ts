@@ -20,7 +20,9 @@ export async function installTemporalRuntime(
   const write = ({ level, message, meta }: LogEntry): void => {
     const { taskToken, sdkComponent, ...context } = meta ?? {};
     if (level === 'ERROR') logger.error(context, message);
-    else if (level === 'WARN') logger.warn(context, message);
+    // Every queue but the main one is meant to have no workflows.
+    else if (level === 'WARN' && !message.startsWith('No workflows registered'))
+      logger.warn(context, message);
     // The SDK narrates its own state changes at INFO.
     else if (level === 'INFO' && sdkComponent !== 'worker') logger.info(context, message);
     else logger.debug(context, message);
