@@ -3,6 +3,9 @@ import type { Tampering } from '../coding/tampering';
 
 const IN_A_MODELS_FOLDER = /^(?:model|(?:actions|states|conditions)\.\w+)$/;
 
+/** The loader finds `up.ts` for `up` and `up.js` too. */
+const stemOf = (path: string): string => path.replace(/(?:\/index)?\.[cm]?[jt]sx?$/, '');
+
 /**
  * Changes to what a journey is made of: all in its file's folder and in its models' folders, and its
  * set-up. The repository's root is too much to claim, so there only the known names count.
@@ -15,7 +18,7 @@ export function findJourneyEdits(
   paths: { files: string[]; folders: string[] },
 ): Tampering[] {
   const isOwn = (path: string): boolean =>
-    paths.files.includes(path) ||
+    paths.files.some((file) => stemOf(file) === stemOf(path)) ||
     paths.folders.some((folder) =>
       folder === '.' ? IN_A_MODELS_FOLDER.test(path) : `${path}/`.startsWith(`${folder}/`),
     );

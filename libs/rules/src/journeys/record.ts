@@ -18,6 +18,8 @@ export interface Step {
   lap: number;
   actor: string;
   transition: Transition;
+  /** False if its action failed. */
+  arrived: boolean;
   durationMs: number;
   failure?: Failure;
 }

@@ -148,16 +148,26 @@ class Walking {
     const { walker, transition } = move;
     const began = stage.now();
     let failure: Failure | undefined;
+    let arrived = false;
     this.#tally.add(move);
     try {
       if (transition.action) await stage.act(walker.name, transition.action);
       walker.state = transition.to;
+      arrived = true;
       await stage.check(walker.name, walker.state);
     } catch (error) {
       failure = this.#note(error);
     }
     const [number, durationMs] = [this.#steps.length + 1, stage.now() - began];
-    const step = { number, lap: this.#lap, actor: walker.name, transition, durationMs, failure };
+    const step = {
+      number,
+      lap: this.#lap,
+      actor: walker.name,
+      transition,
+      arrived,
+      durationMs,
+      failure,
+    };
     this.#steps.push(step);
     stage.onStep(step);
     return step;

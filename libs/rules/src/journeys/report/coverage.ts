@@ -26,14 +26,14 @@ export function coverageOf(
     for (const transition of model.transitions) {
       const steps = stepsAlong.get(transition) ?? [];
       if (steps.length > 0) visited.add(transition.from);
-      if (steps.some(({ failure }) => !failure)) visited.add(transition.to);
+      if (steps.some(({ arrived }) => arrived)) visited.add(transition.to);
     }
 
     function whyNot(transition: Transition): string {
       const { from, condition } = transition;
       if (!graph.leadsTo(start, from)) return `no path leads from the start to "${from}"`;
       if (record.conditionHeld.get(transition) === false) return `"${condition}" never held`;
-      return visited.has(from) ? 'it was not chosen' : `nobody came to "${from}"`;
+      return visited.has(from) ? 'the walk ended without it' : `nobody came to "${from}"`;
     }
 
     const rows = model.transitions.map((transition): TransitionCoverage => {

@@ -18,8 +18,8 @@ export function diagramOf({ model, rows, visited }: ModelCoverage): string {
     return `${ids.get(state)}${shape}${visited.has(state) ? '' : ':::unvisited'}`;
   });
   const edges = rows.map(({ transition: { from, condition, action, happy, to } }) => {
-    const words = [condition && `[${condition}]`, action].filter(Boolean).join(' ');
-    return `${ids.get(from)} ${happy ? '==>' : '-->'}${words && `|${label(words)}|`} ${ids.get(to)}`;
+    const words = [condition && `[${condition}]`, action].flatMap((each) => each ?? []);
+    return `${ids.get(from)} ${happy ? '==>' : '-->'}${words.length > 0 ? `|${label(...words)}|` : ''} ${ids.get(to)}`;
   });
   const strokes = [...Map.groupBy(rows.keys(), (at) => rows[at]?.result ?? 'not taken')].map(
     ([result, places]) => `linkStyle ${places.join(',')} ${STROKES[result]}`,
@@ -29,6 +29,7 @@ export function diagramOf({ model, rows, visited }: ModelCoverage): string {
 }
 
 /** All but letters, digits and spaces becomes an entity, so no name is read as syntax or markup. */
-function label(text: string): string {
-  return `"${text.replace(/[^\p{L}\p{N} ]/gu, (sign) => `#${sign.codePointAt(0)};`)}"`;
+function label(...lines: string[]): string {
+  const entity = (sign: string): string => `#${sign.codePointAt(0)};`;
+  return `"${lines.map((line) => line.replace(/[^\p{L}\p{N} ]/gu, entity)).join('<br>')}"`;
 }

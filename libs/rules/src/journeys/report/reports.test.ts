@@ -73,7 +73,7 @@ test('the command that repeats a walk is safe to paste', () => {
 
 test.each([
   [
-    { files: ['e2e/j.yaml', 'up.ts'], folders: ['e2e', 'actors/a'] },
+    { files: ['e2e/j.yaml', 'up'], folders: ['e2e', 'actors/a'] },
     ['e2e/help.ts', 'actors/a/states.js', 'actors/a', 'up.ts'],
   ],
   [{ files: ['j.yaml'], folders: ['.'] }, ['j.yaml', 'states.ts']],
