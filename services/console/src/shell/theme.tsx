@@ -1,6 +1,7 @@
 import { Monitor, Moon, Sun } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Segments } from '../ui/segments';
+import { withStorage } from './storage';
 
 const KEY = 'rookery.theme';
 const THEMES = [
@@ -22,13 +23,4 @@ export function ThemeSwitch(): ReactNode {
     withStorage((storage) => storage.setItem(KEY, chosen));
   }
   return <Segments label="Theme" value={theme} options={THEMES} onChange={choose} />;
-}
-
-/** A browser may forbid storage. The choice then lasts until the page is left. */
-function withStorage<Result>(act: (storage: Storage) => Result): Result | undefined {
-  try {
-    return act(localStorage);
-  } catch {
-    return undefined;
-  }
 }
