@@ -66,3 +66,9 @@ coding:
       # A repository with dependencies also needs these two:
       # setup: npm ci
       # allowHosts: [registry.npmjs.org]
+
+# Rookery finds work in those repositories. See docs/backlog.md.
+# backlog:
+#   scan: [push, daily]
+#   window: { start: '22:00', end: '06:00' }
+#   channel: { slack: C00000001 }

@@ -1,4 +1,5 @@
 export * from './analytics';
+export * from './backlog';
 export * from './chat/activities';
 export { Messenger } from './chat/messenger';
 export { People } from './chat/people';

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { forgeEventSchema } from './backlog/forge-event';
 import { clickSchema, mentionSchema } from './chat/events';
 import { reviewSchema } from './coding/review';
 import { orderSchema } from './order';
@@ -7,6 +8,7 @@ export const inboxEventSchema = z.discriminatedUnion('type', [
   mentionSchema,
   clickSchema,
   reviewSchema,
+  forgeEventSchema,
   orderSchema,
 ]);
 export type InboxEvent = z.infer<typeof inboxEventSchema>;

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { backlogOrderSchema } from './backlog/order';
 import { eventFields, type Place, placeSchema, requestChoiceSchema } from './chat/events';
 import type { Actor, Line } from './chat/messages';
 import { agentChoiceSchema } from './coding/agent-choice';
@@ -19,6 +20,7 @@ const instructionSchema = z.discriminatedUnion('verb', [
       text: z.string(),
     }),
   }),
+  z.object({ verb: z.literal('backlog'), order: backlogOrderSchema }),
   z.object({ verb: z.literal('decide'), choice: requestChoiceSchema, note: z.string().optional() }),
   /** `thread` is the key of the tasks that are meant; without one, a new task starts its own. */
   z.object({

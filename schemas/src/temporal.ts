@@ -27,6 +27,8 @@ export function journeyScheduleId(name: string): string {
   return `rookery-journey-${name}`;
 }
 
+export const BACKLOG_WORKFLOW_ID = 'backlog';
+
 /** The audit log has this key once the click has changed its request. */
 export function clickStepKey(clickKey: string): string {
   return `click:${clickKey}`;

@@ -6,6 +6,7 @@ import { useConsole } from '../support/console';
 import { useSystem } from '../support/system';
 import { accessTests } from './console/access';
 import { analyticsTests } from './console/analytics';
+import { backlogTests } from './console/backlog';
 import { codingTests } from './console/coding';
 import { fleetTests } from './console/fleet';
 import { HOSTILE_TEAM, hostileTests } from './console/hostile';
@@ -19,6 +20,7 @@ const system = useSystem({
   policy: (sim) => ({
     ...codingPolicy({ api: {} }, { showThinking: true })(sim),
     membership: samplePolicy().membership,
+    backlog: { scan: 'manual' },
     admins: [ada.email],
     fleet: {},
     console: { approvers: [abe.email, rita.email], viewers: [max.email] },
@@ -31,6 +33,7 @@ describe('access', () => accessTests(rig));
 describe('requests', () => requestTests(rig));
 describe('coding runs', () => codingTests(rig));
 describe('fleet', () => fleetTests(rig));
+describe('backlog', () => backlogTests(rig));
 describe('analytics', () => analyticsTests(rig));
 describe('operations', () => operationsTests(rig));
 describe('every page, with hostile text', () => hostileTests(rig));

@@ -85,6 +85,7 @@ test('demo --json prints one document, in which every job is ok', async () => {
       coding: { ok: true },
       plans: { ok: true },
       fleet: { ok: true },
+      backlog: { ok: true },
       analytics: { ok: true },
       journeys: { ok: true },
     },

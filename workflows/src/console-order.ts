@@ -2,6 +2,7 @@ import type { Acceptance } from '@rookery/activities';
 import type { Answer, Order } from '@rookery/schemas';
 import { upsertSearchAttributes } from '@temporalio/workflow';
 import { changeChannel } from './analytics/activities';
+import { obeyBacklogOrder } from './backlog/commands';
 import { acceptStop, acceptTask } from './coding/activities';
 import { follow } from './coding/commands';
 import { setbackFrom } from './failures';
@@ -24,6 +25,8 @@ async function obey({ instruction, ...order }: Order): Promise<Answer> {
   switch (instruction.verb) {
     case 'ask':
       return openRequests(envelope, instruction.command);
+    case 'backlog':
+      return obeyBacklogOrder(envelope, instruction.order);
     case 'decide': {
       const { choice, note } = instruction;
       return passOnClick({ ...order, type: 'click', choice, note });

@@ -14,6 +14,7 @@ import {
   takesTasks,
 } from '@rookery/rules';
 import { plansHelp, readPlanReply } from '@rookery/rules/plans';
+import { backlogHelp } from '@rookery/rules/backlog';
 import type { AnyClick, Command, Line, Mention, Policy } from '@rookery/schemas';
 import type { CodingTasks, PlanRuns } from '@rookery/store';
 import type { Messenger } from './messenger';
@@ -56,7 +57,7 @@ export function createChatActivities(dependencies: {
       const isMembership = MEMBERSHIP_INTENTS.includes(command.intent);
       const task = policy.coding && (await tasks.latestInThread(threadKey(place)));
       const isOtherBusiness =
-        !overheard && (isMembership || ['help', 'analytics'].includes(command.intent));
+        !overheard && (isMembership || ['help', 'analytics', 'backlog'].includes(command.intent));
       if (policy.coding && !isOtherBusiness && (await planRuns.runningIn(threadKey(place)))) {
         const text = plainText(body);
         const order = readPlanReply(text);
@@ -91,6 +92,7 @@ export function createChatActivities(dependencies: {
         ...(policy.fleet && takesTasks(place)
           ? fleetHelp(policy.coding?.repositories[0]?.name)
           : []),
+        ...(policy.backlog ? backlogHelp() : []),
         ...(policy.analytics && reads ? analyticsHelp() : []),
       ];
       return help.length > 0

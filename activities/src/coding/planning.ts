@@ -49,6 +49,8 @@ export function createPlanningActivities(
   /** The plain fallback will do if the model has nothing, fails, or is over budget. */
   async function withSlug(task: CodingTask): Promise<CodingTask> {
     if (task.slug !== undefined || policy.branch.style !== 'slug') return task;
+    const given = task.commission?.slug;
+    if (given) return tasks.update(task.number, () => ({ slug: given }));
     const messages = [{ role: 'user' as const, content: task.text.slice(0, 2000).toWellFormed() }];
     const signal = cancellationSignal();
     const result = await model.respond(

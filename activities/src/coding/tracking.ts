@@ -38,6 +38,7 @@ export function createTrackingActivities({
     async trackTask(number) {
       if (!tracker) throw new ConnectorError('operator', 'This worker has no tracker.');
       const task = await tasks.get(number);
+      if (task.commission?.job === 'backlog' && task.commission.blueprint === 'scan') return;
       const [wanted, stage, { pull }] = [workItemOf(task), stageOf(task), task];
       const key = `${taskWorkflowId(number)}:work-item`;
 

@@ -1,3 +1,4 @@
+export * from './backlog-keeper';
 export * from './batches';
 export * from './input-error';
 export * from './keyring';

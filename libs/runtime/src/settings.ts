@@ -66,6 +66,7 @@ export function checkPolicyFitsSettings(policy: Policy, settings: Settings): voi
   const problems = [
     ...(policy.membership ? membershipNeeds(policy.membership, settings) : []),
     ...(policy.coding ? codingNeeds(policy.coding, settings) : []),
+    ...backlogNeeds(policy, settings),
     ...analyticsNeeds(policy, settings),
     ...journeyNeeds(policy, settings),
   ];
@@ -88,6 +89,15 @@ function* membershipNeeds({ teams }: MembershipPolicy, settings: Settings): Gene
     } else if (!approvalChannel && !settings.slack?.SLACK_ADMIN_CHANNEL_ID) {
       yield `${name} needs an approvalChannel, or SLACK_ADMIN_CHANNEL_ID`;
     }
+  }
+}
+
+function* backlogNeeds({ backlog }: Policy, settings: Settings): Generator<string> {
+  for (const { name, channel } of backlog?.repositories ?? []) {
+    if (channel && 'slack' in channel && !settings.slack)
+      yield `the backlog of ${name} has a channel in Slack, which needs SLACK_BOT_TOKEN`;
+    if (channel && 'team' in channel && !settings.teamsBot)
+      yield `the backlog of ${name} has a channel in Teams, which needs BOT_ID and BOT_PASSWORD`;
   }
 }
 

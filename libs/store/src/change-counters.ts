@@ -16,6 +16,7 @@ export async function readChangeCounts(database: Database): Promise<ChangeCounts
       counter('requests'),
       counter('tasks'),
       counter('analytics'),
+      counter('backlog'),
       counter('audit'),
       counter('operations'),
     ])

@@ -10,6 +10,7 @@ export {
   SESSION_LIFE_MS,
 } from './access/credentials';
 export { type AuditFilter, type AuditLog, type AuditRecord, consoleActor } from './audit-log';
+export type { BacklogStore } from './backlog';
 export type { ChangeCounts } from './change-counters';
 export type { EffectLease, EffectOrigin, EffectsLedger, FailedEffect } from './effects-ledger';
 export type { FleetStore } from './fleet';

@@ -29,6 +29,8 @@ export const SEALED_COLUMNS: Record<string, string | typeof refreshTokenOf> = {
   'fleet_crews.crew': SEALED_AS.fleet,
   'fleet_attention.details': SEALED_AS.fleet,
   'fleet_context.details': SEALED_AS.fleet,
+  'backlog_items.item': SEALED_AS.backlogItem,
+  'backlog_events.details': SEALED_AS.backlogEvent,
   'analytics_keys.secret': SEALED_AS.analyticsKey,
   'analytics_messages.text': SEALED_AS.analyticsMessage,
 };

@@ -11,6 +11,8 @@ export const SEALED_AS = {
   projectMemory: 'project-memory',
   journeyResult: 'journey-result',
   fleet: 'fleet',
+  backlogItem: 'backlog-item',
+  backlogEvent: 'backlog-event',
   analyticsKey: 'analytics-key',
   analyticsMessage: 'analytics-message',
 };

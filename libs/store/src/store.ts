@@ -3,6 +3,7 @@ import { sql } from 'kysely';
 import { Credentials } from './access/credentials';
 import { AnalyticsStore } from './analytics';
 import { AuditLog } from './audit-log';
+import { BacklogStore } from './backlog';
 import { CatchUpMarks } from './catch-up-marks';
 import { type ChangeCounts, readChangeCounts } from './change-counters';
 import { TaskListings } from './coding/listings';
@@ -28,6 +29,7 @@ export interface Store {
   catchUpMarks: CatchUpMarks;
   effects: EffectsLedger;
   audit: AuditLog;
+  backlog: BacklogStore;
   credentials: Credentials;
   linkedAccounts: LinkedAccounts;
   membershipRequests: MembershipRequests;
@@ -67,6 +69,7 @@ export async function openStore(
     catchUpMarks: new CatchUpMarks(database),
     effects: new EffectsLedger(database, keyring),
     audit: new AuditLog(database),
+    backlog: new BacklogStore(database, keyring),
     credentials: new Credentials(database),
     linkedAccounts: new LinkedAccounts(database, keyring),
     membershipRequests: new MembershipRequests(database),

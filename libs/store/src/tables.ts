@@ -10,6 +10,7 @@ import type {
 import type { Generated } from 'kysely';
 import type { CredentialsTable } from './access/tables';
 import type { AnalyticsTables } from './analytics/tables';
+import type { BacklogTables } from './backlog/tables';
 import type { CodingTables } from './coding/tables';
 import type { FleetTables } from './fleet/tables';
 import type { JourneyTables } from './journeys/tables';
@@ -92,7 +93,7 @@ export interface MembershipRequestsTable {
 }
 
 export interface Tables
-  extends CodingTables, PlansTables, FleetTables, AnalyticsTables, JourneyTables {
+  extends CodingTables, PlansTables, BacklogTables, FleetTables, AnalyticsTables, JourneyTables {
   credentials: CredentialsTable;
   inbox: InboxTable;
   catch_up_marks: { source: string; caught_up_to: Date };

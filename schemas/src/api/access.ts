@@ -17,6 +17,7 @@ const meSchema = z.object({
     .object({ teams: z.array(z.string()) })
     .nullable()
     .describe('Each job is null if it is off.'),
+  backlog: z.object({ repositories: z.array(z.string()) }).nullable(),
   coding: z.object({ repositories: z.array(z.string()) }).nullable(),
   fleet: z.object({ pageHosts: z.array(z.string()) }).nullable(),
   analytics: z.object({ teams: z.array(z.string()) }).nullable(),

@@ -1,6 +1,8 @@
 // An entry of its own, so that the console does not bundle the settings.
 export * from './access';
 export * from './audit';
+export * from './backlog';
+export * from '../backlog/vocabulary';
 export * from './client';
 export * from './fleet';
 export * from './operations';

@@ -4,7 +4,7 @@ import { instant, outcomeSchema, pageOf, paging, type Route, runUrl, words } fro
 import { taskSchema } from './tasks';
 
 /** What a `change` event can name. It carries no data: read the topic again. */
-export const TOPICS = ['requests', 'tasks', 'analytics', 'audit', 'operations'] as const;
+export const TOPICS = ['requests', 'tasks', 'backlog', 'analytics', 'audit', 'operations'] as const;
 export type Topic = (typeof TOPICS)[number];
 
 const someOf = <Item extends z.ZodType>(item: Item) =>

@@ -3,6 +3,7 @@ import { analyticsRoutes } from './analytics';
 import { auditRoutes } from './audit';
 import { fleetRoutes } from './fleet';
 import { journeyRoutes } from './journeys';
+import { backlogRoutes } from './backlog';
 import { operationRoutes } from './operations';
 import { planRoutes } from './plans';
 import { requestRoutes } from './requests';
@@ -13,6 +14,7 @@ export const ROUTE_GROUPS = {
   Tasks: taskRoutes,
   Plans: planRoutes,
   Fleet: fleetRoutes,
+  Backlog: backlogRoutes,
   Analytics: analyticsRoutes,
   Journeys: journeyRoutes,
   Audit: auditRoutes,
@@ -29,6 +31,7 @@ export const routes = {
   ...analyticsRoutes,
   ...journeyRoutes,
   ...auditRoutes,
+  ...backlogRoutes,
   ...operationRoutes,
   ...accessRoutes,
 };

@@ -1,6 +1,7 @@
 import type { AnalyticsOrder } from '../analytics/channels';
 import type { PlanOrder } from '../plans/run';
 import type { FleetCommand } from '../fleet/command';
+import type { BacklogOrder } from '../backlog/order';
 
 /** Someone a message names: by address (lower case), or by a chat mention. */
 export type PersonRef = { email: string } | { mention: string; name?: string };
@@ -30,6 +31,7 @@ export type Command =
   | ChangeCommand
   | StatusCommand
   | { intent: 'cancel'; number: number }
+  | { intent: 'backlog'; order: BacklogOrder }
   | { intent: 'help' }
   | { intent: 'plans'; order: PlanOrder }
   | { intent: 'code'; task: string }

@@ -31,6 +31,8 @@ export interface Commission extends Pick<TaskPlan, 'blueprint' | 'steps'> {
   guides?: { path: string; text: string }[];
   /** Files that are stored with its work, even if git ignores them. */
   keeps?: string[];
+  /** For the branch's name, which spares asking the model. */
+  slug?: string;
 }
 
 /** What was asked. It never changes, and secrets have been taken out of it. */

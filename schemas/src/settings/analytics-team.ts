@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { timezoneSchema } from './timezone';
 
-const weekday = z
+export const weekday = z
   .string()
   .trim()
   .toLowerCase()
@@ -10,7 +10,7 @@ const weekday = z
 export type Weekday = z.output<typeof weekday>;
 
 const CLOCK_HINT = 'expected a time on the 24-hour clock, such as "09:00"';
-const clockTime = z
+export const clockTime = z
   .string({ error: CLOCK_HINT })
   .trim()
   .regex(/^(([01]?\d|2[0-3]):[0-5]\d|24:00)$/, CLOCK_HINT)

@@ -13,7 +13,7 @@ export const PERMISSION_KINDS = {
 export type PermissionKind = keyof typeof PERMISSION_KINDS;
 
 /** A job, or a part of the policy that asks for something more. */
-type Use = 'all' | 'membership' | 'coding' | 'analytics' | 'slackGroups';
+type Use = 'all' | 'membership' | 'coding' | 'backlog' | 'analytics' | 'slackGroups';
 
 export interface Permission {
   name: string;
@@ -77,6 +77,8 @@ export const PERMISSIONS: Record<PermissionKind, Permission[]> = {
     { name: 'pull_request_review', helps: ['coding'], purpose: 'steering by a review' },
     { name: 'pull_request_review_comment', helps: ['coding'], purpose: 'steering by a comment on the diff' },
     { name: 'issue_comment', helps: ['coding'], purpose: 'steering by a plain comment' },
+    { name: 'push', helps: ['backlog'], purpose: 'scanning on a push' },
+    { name: 'pull_request', helps: ['backlog'], purpose: 'hearing of a merge at once' },
   ],
 };
 
@@ -96,7 +98,7 @@ export function permissionNames(policy: Policy, kind: PermissionKind): string[] 
   return permissionsFor(policy, kind).map(({ name }) => name);
 }
 
-function usesOf({ membership, coding, analytics }: Policy): Record<Use, boolean> {
+function usesOf({ membership, coding, backlog, analytics }: Policy): Record<Use, boolean> {
   const deciders = (membership?.teams ?? []).flatMap((team) => [
     team.approvers,
     team.escalation?.to,
@@ -105,6 +107,7 @@ function usesOf({ membership, coding, analytics }: Policy): Record<Use, boolean>
     all: true,
     membership: Boolean(membership),
     coding: Boolean(coding),
+    backlog: Boolean(backlog),
     analytics: Boolean(analytics),
     slackGroups: [...deciders, coding?.allow].some((who) => who?.slackGroups.length),
   };

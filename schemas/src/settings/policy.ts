@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { accountsSchema } from './accounts';
 import { type AnalyticsPolicy, analyticsPolicySchema, withTeamZones } from './analytics-policy';
+import { type BacklogPolicy, backlogPolicySchema, resolveBacklog } from './backlog-policy';
 import { codingPolicySchema } from './coding-policy';
 import { consolePolicySchema } from './console-policy';
 import { address } from './fields';
@@ -24,13 +25,15 @@ const fileSchema = z.strictObject({
   console: consolePolicySchema.optional(),
   membership: membershipPolicySchema.optional(),
   coding: codingPolicySchema.optional(),
+  backlog: backlogPolicySchema.optional(),
   fleet: fleetPolicySchema.optional(),
   analytics: analyticsPolicySchema.optional(),
   journeys: journeysPolicySchema.optional(),
 });
 
 export type PolicyFile = z.input<typeof fileSchema>;
-export type Policy = Omit<z.output<typeof fileSchema>, 'analytics'> & {
+export type Policy = Omit<z.output<typeof fileSchema>, 'analytics' | 'backlog'> & {
+  backlog?: BacklogPolicy;
   analytics?: AnalyticsPolicy;
 };
 
@@ -40,10 +43,22 @@ export const policySchema = fileSchema
     path: ['fleet'],
     message: 'needs the coding section too',
   })
-  .transform(({ analytics, ...policy }): Policy => ({
-    ...policy,
-    ...(analytics && { analytics: withTeamZones(analytics, policy.timezone) }),
-  }));
+  .transform(({ analytics, backlog, ...policy }, context): Policy => {
+    // A fault that repositories inherit is found once for each of them.
+    const told = new Set<string>();
+    const complain = (path: string[], message: string): void => {
+      if (!told.has(path.join()))
+        context.addIssue({ code: 'custom', path: ['backlog', ...path], message });
+      told.add(path.join());
+    };
+    return {
+      ...policy,
+      ...(analytics && { analytics: withTeamZones(analytics, policy.timezone) }),
+      ...(backlog && {
+        backlog: resolveBacklog(backlog, policy.coding, policy.timezone, complain),
+      }),
+    };
+  });
 
 export function policyJsonSchema(): object {
   return { title: 'rookery.yaml', ...inputJsonSchema(fileSchema) };

@@ -12,6 +12,8 @@ import { Sessions } from './access/sessions';
 import { SignInController } from './access/sign-in.controller';
 import { AnalyticsGate } from './analytics/gate';
 import { AuditController } from './audit/audit.controller';
+import { BoardController } from './backlog/board.controller';
+import { BacklogDirectionsController } from './backlog/directions.controller';
 import { CodecController } from './codec/codec.controller';
 import { GovernanceController } from './analytics/governance.controller';
 import { ScoresController } from './analytics/scores.controller';
@@ -48,6 +50,8 @@ import { WebhooksService } from './webhooks/webhooks.service';
     TasksController,
     PlanRunsController,
     FleetController,
+    BoardController,
+    BacklogDirectionsController,
     ScoresController,
     GovernanceController,
     JourneysController,

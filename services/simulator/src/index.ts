@@ -28,6 +28,7 @@ export type { Member, MembershipChange, Role } from './graph/rosters';
 export type { ReceivedMail } from './mail';
 export { samples, type Sample, type SampleScript } from './samples';
 export { nodePlan, planScript, tick } from './samples/node-plan';
+export { backlogTitles } from './samples/backlog';
 export * from './samples/team-chat';
 export { startSimulator, type Simulator, type SimulatorOptions } from './simulator';
 export type { SlackCredential } from './slack/signing';

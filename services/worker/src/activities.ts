@@ -1,5 +1,6 @@
 import {
   Approvers,
+  BACKLOG_OFF,
   createAnalyticsActivities,
   createChatActivities,
   createJourneyActivities,
@@ -61,6 +62,7 @@ export function wireActivities(
         journeys: policy.journeys,
         results: store.journeyResults,
       }),
+      ...BACKLOG_OFF,
       ...membership?.activities,
       ...coding?.lightActivities,
     },

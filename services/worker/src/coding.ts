@@ -1,5 +1,7 @@
 import {
   createAgents,
+  createBacklogActivities,
+  createBacklogBenchActivities,
   createBenchActivities,
   createCodingActivities,
   createDeskActivities,
@@ -36,7 +38,7 @@ export interface CodingParts {
 export function wireCoding(
   {
     settings,
-    policy: { coding: policy, journeys, fleet: fleetPolicy },
+    policy: { coding: policy, backlog, journeys, fleet: fleetPolicy },
     redact: redactOwn,
     logger,
   }: Runtime,
@@ -84,6 +86,13 @@ export function wireCoding(
     workbench: new Workbench(base, sandboxes),
     agentNamed: createAgents(base, settings.PATH),
   };
+  const forBacklog = backlog && {
+    ...dependencies,
+    backlog,
+    store: store.backlog,
+    publicUrl: settings.ROOKERY_PUBLIC_URL,
+    clock: async () => Date.now(),
+  };
   const host = new Host(dependencies, settings.ROOKERY_CODING_TASKS);
   const plans = { ...dependencies, runs: store.planRuns, memories: store.projectMemories };
   const forFleet = fleetPolicy && { ...dependencies, fleetPolicy, fleet: store.fleet };
@@ -93,12 +102,14 @@ export function wireCoding(
       ...createCodingActivities(dependencies),
       ...createPlanActivities(plans),
       ...(forFleet && createFleetActivities(forFleet)),
+      ...(forBacklog && createBacklogActivities(forBacklog)),
     },
     benchActivities: {
       ...createBenchActivities(dependencies, host.activities),
       ...createDeskActivities(plans),
       ...createScheduledActivities({ ...dependencies, journeys, results: store.journeyResults }),
       ...(forFleet && createCrewBenchActivities(forFleet)),
+      ...(forBacklog && createBacklogBenchActivities(forBacklog)),
     },
   };
 }

@@ -1,4 +1,4 @@
-import { messageOf, publicSummary, type Runtime } from '@rookery/runtime';
+import { messageOf, publicSummary, type Runtime, signalBacklogKeeper } from '@rookery/runtime';
 import { ANALYTICS_SCHEDULE, SEARCH_ATTRIBUTES, TASK_QUEUE } from '@rookery/schemas';
 import type * as workflows from '@rookery/workflows';
 import {
@@ -10,6 +10,7 @@ import {
 import proto from '@temporalio/proto';
 import { keepJourneySchedules } from './journey-schedules';
 
+const RENEW_SIGNAL: typeof workflows.renewSignal.name = 'renew';
 const { IndexedValueType } = proto.temporal.api.enums.v1;
 const INDEXED_AS = {
   Keyword: IndexedValueType.INDEXED_VALUE_TYPE_KEYWORD,
@@ -49,6 +50,8 @@ export async function prepareNamespace(
     });
   }
   await keepJourneySchedules(client, policy.journeys);
+  // At each start, since the settings or the keys may have changed.
+  if (policy.backlog) await signalBacklogKeeper(client, RENEW_SIGNAL);
   return warning;
 }
 

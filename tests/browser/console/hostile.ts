@@ -13,7 +13,7 @@ const SHORT = `${MARKUP}\u202egnp.exe`;
 export const LONG = `${SHORT} [a](javascript:alert(1)) ${'W'.repeat(150)}`;
 
 export function hostileTests({ system, open }: Console) {
-  const at = { request: 0, task: 0 };
+  const at = { request: 0, task: 0, item: 0 };
 
   beforeAll(async () => {
     const api = await system.as(ada);
@@ -26,6 +26,10 @@ export function hostileTests({ system, open }: Console) {
     });
 
     const { task } = await api.call('createTask', { body: { text } });
+
+    const item = { repository: 'api', title: LONG.slice(0, 200), notes: LONG, files: [LONG] };
+    at.item = (await api.call('addBacklogItem', { body: item })).number!;
+    await api.call('messageBacklogItem', { params: { number: at.item }, body: { text: LONG } });
 
     const [from, subject] = [system.newPerson({ name: LONG }), system.newPerson({ name: LONG })];
     const { requests } = await api.call('createRequests', {
@@ -56,6 +60,8 @@ export function hostileTests({ system, open }: Console) {
     ['transcript', () => `/tasks/${at.task}`],
     ['changes', () => `/tasks/${at.task}?tab=changes`],
     ['checks', () => `/tasks/${at.task}?tab=checks`],
+    ['backlog', () => '/backlog'],
+    ['backlog item', () => `/backlog/${at.item}`],
     ['teams', () => `/analytics?${new URLSearchParams({ team: HOSTILE_TEAM })}`],
     ['channels', () => '/analytics?tab=channels'],
     ['mail and data', () => '/analytics?tab=data'],

@@ -72,7 +72,8 @@ export class Cluster {
       const health = await fetch(`${this.apiUrl}/health`, { signal: AbortSignal.timeout(5000) });
       const { inbox } = (await health.json()) as { inbox?: { waiting: number } };
       const open = await client.withDeadline(Date.now() + 5000, () =>
-        client.workflow.count('ExecutionStatus = "Running"'),
+        // The backlog's keeper never ends.
+        client.workflow.count('ExecutionStatus = "Running" AND WorkflowType != "backlogKeeper"'),
       );
       return inbox?.waiting === 0 && open.count === 0;
     } catch {

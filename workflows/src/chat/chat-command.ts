@@ -2,6 +2,7 @@ import type { Understanding } from '@rookery/activities';
 import type { Line, Mention } from '@rookery/schemas';
 import { upsertSearchAttributes } from '@temporalio/workflow';
 import { obeyAnalyticsOrder } from '../analytics/activities';
+import { obeyBacklogOrder } from '../backlog/commands';
 import { directTask, stopTask } from '../coding/commands';
 import { setbackFrom } from '../failures';
 import { directFleet } from '../fleet/commands';
@@ -44,6 +45,8 @@ async function obey(mention: Mention, command: Understanding): Promise<Line[]> {
       return (await directFleet(envelope, command.command)).lines;
     case 'analytics':
       return obeyAnalyticsOrder(envelope, command.order);
+    case 'backlog':
+      return (await obeyBacklogOrder(envelope, command.order)).lines;
     case 'none':
       return [];
     case 'help':

@@ -53,7 +53,10 @@ function start({ run }: Extract<Acceptance, { run: unknown }>): Promise<void> {
   ]);
 }
 
-async function stop({ stop: run, by }: Extract<Acceptance, { stop: unknown }>): Promise<void> {
+export async function stop({
+  stop: run,
+  by,
+}: Extract<Acceptance, { stop: unknown }>): Promise<void> {
   const { number, workflowId } = run;
   try {
     await getExternalWorkflowHandle(workflowId).signal(stopSignal, by);

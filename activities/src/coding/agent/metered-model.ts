@@ -6,6 +6,12 @@ import type { TokenLedger } from '@rookery/store';
 const NO_USAGE: TokenUsage = { input: 0, output: 0, cacheRead: 0, cacheWrite: 0 };
 /** Code runs at three to four bytes a token, so this errs on the high side. */
 const BYTES_PER_TOKEN = 3;
+const SCOPES = {
+  task: 'a task',
+  week: 'the week',
+  ceiling: 'unattended work in a week',
+  pool: "this repository's unattended work in a week",
+};
 
 export type MeteredReply =
   | { reply: ModelReply }
@@ -35,8 +41,8 @@ export class MeteredModel {
     const worstCase = estimateTokens(request) + request.maxTokens;
     const reservation = await this.ledger.reserve({ task, model, charged: worstCase }, budget);
     if ('exceeds' in reservation) {
-      const scope = reservation.exceeds === 'taskTokens' ? 'a task' : 'the week';
-      const limit = budget[reservation.exceeds].toLocaleString('en-GB');
+      const scope = SCOPES[reservation.exceeds];
+      const limit = reservation.limit.toLocaleString('en-GB');
       return { overBudget: `The next call could pass the limit of ${limit} tokens for ${scope}.` };
     }
 
@@ -51,6 +57,8 @@ export class MeteredModel {
         (error: unknown): MeteredReply => ({ error, paidFor: usage !== NO_USAGE }),
       );
     if ('reply' in result) usage = result.reply.usage;
+    // No reply is free. Usage that is missing, as a gateway may leave it, is unknown: the worst case stands.
+    if ('reply' in result && !(chargeFor(usage) > 0)) return result;
     for (const [kind, tokens] of Object.entries(usage)) metrics.tokens.inc({ kind }, tokens);
     // A stream reports its output only at its end, so a broken one is charged for all it could write.
     const unreported =

@@ -7,7 +7,7 @@ const LIST_DEADLINE_MS = 60_000;
 const PUSH_DEADLINE_MS = 5 * 60_000;
 
 /** Whatever a local repository's own settings say, a push leaves its checkout and packs alone. */
-const GENTLE_RECEIVER =
+export const GENTLE_RECEIVER =
   '--receive-pack=git -c receive.denyCurrentBranch=refuse -c receive.autogc=false receive-pack';
 
 export interface Branches {

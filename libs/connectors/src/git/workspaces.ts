@@ -1,6 +1,7 @@
 import { mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { ConnectorError } from '../errors';
+import { deleteBranch } from './deletion';
 import { Git, onDisk, requireObjectId, unlessMissing } from './git';
 import { createAgentGitDir, createTrustedGitDir } from './git-dirs';
 import { Mirrors } from './mirrors';
@@ -121,6 +122,11 @@ export class Workspaces {
       await writeFile(layout.baseFile, onto);
       return { workspace, snapshot: rebased, conflicts, incoming: incoming.stdout.toString() };
     });
+  }
+
+  /** Returns whether the branch is gone. One that is not at `expected` is left alone. */
+  deleteBranch(remote: Remote, branch: string, expected: string): Promise<boolean> {
+    return onDisk(() => deleteBranch(this.#network, this.#mirrors, remote, { branch, expected }));
   }
 
   /** Includes workspaces that a crash left unfinished, so that they can be removed. */

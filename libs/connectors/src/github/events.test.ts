@@ -51,3 +51,31 @@ test('other events are ignored, bad payloads refused, and an empty secret proves
   await expect(readComment({ comment: null })).rejects.toMatchObject({ status: 400 });
   await expect(read('ping', '{}', { secret: '' })).rejects.toMatchObject({ status: 401 });
 });
+
+describe('news of a branch', () => {
+  const repository = { full_name: 'co-test/api', default_branch: 'main' };
+  const push = (changes: object) =>
+    read(
+      'push',
+      JSON.stringify({ repository, ref: 'refs/heads/main', before: 'a', after: 'b', ...changes }),
+    );
+  const closed = (repo: object | null) => {
+    const pull_request = { number: 3, html_url: 'u', merged_at: 'now', head: { ref: 'x', repo } };
+    return read('pull_request', JSON.stringify({ action: 'closed', repository, pull_request }));
+  };
+
+  test('is a push or a merge', async () => {
+    expect(await push({})).toMatchObject({ branch: 'main', change: { isDefaultBranch: true } });
+    expect(await closed(repository)).toMatchObject({ branch: 'x', change: { state: 'merged' } });
+  });
+
+  test("is not a tag, a deletion or a fork's pull request", async () => {
+    const others = [
+      push({ ref: 'refs/tags/main' }),
+      push({ deleted: true }),
+      closed({ full_name: 'max/api' }),
+      closed(null),
+    ];
+    for (const other of others) expect(await other).toBeUndefined();
+  });
+});

@@ -1,6 +1,8 @@
 import { verify } from '@octokit/webhooks-methods';
+import type { ForgeEvent } from '@rookery/schemas';
 import { z } from 'zod';
 import { header, parsePayload, WebhookRefusal, type WebhookRequest } from '../chat/webhook';
+import { readBranchEvent } from './branch-events';
 import { digest, isMarked } from './text';
 
 /** Something that a person wrote on a pull request. Whether they may steer is for the caller. */
@@ -66,15 +68,16 @@ const EVENTS = new Map<string, Reading>(
   }),
 );
 
-/** Verifies a delivery, and returns the comment in it if there is one to act on. */
+/** Verifies a delivery, and returns the comment or the news of a branch in it, if there is any. */
 export async function readGitHubEvent(
   request: WebhookRequest,
   secret: string,
-): Promise<ReviewComment | undefined> {
+): Promise<ReviewComment | ForgeEvent | undefined> {
   const json = await verifiedJson(request, secret);
   const kind = header(request, 'x-github-event');
   const event = EVENTS.get(kind);
-  if (!event || parsePayload(z.object({ action: z.string() }), json).action !== event.action) {
+  if (!event) return readBranchEvent(kind, json);
+  if (parsePayload(z.object({ action: z.string() }), json).action !== event.action) {
     return undefined;
   }
 

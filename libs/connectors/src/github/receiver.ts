@@ -5,7 +5,8 @@ export class GitHubReceiver implements WebhookReceiver {
   constructor(private readonly secret: string) {}
 
   async receive(request: WebhookRequest): Promise<Received> {
-    const comment = await readGitHubEvent(request, this.secret);
-    return comment ? { event: { type: 'review', ...comment } } : {};
+    const read = await readGitHubEvent(request, this.secret);
+    if (!read) return {};
+    return { event: 'change' in read ? read : { type: 'review', ...read } };
   }
 }

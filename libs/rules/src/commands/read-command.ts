@@ -1,6 +1,7 @@
 import type { Command, MessageBody } from '@rookery/schemas';
 import type { CommandContext } from './context';
 import { readAnalytics } from './intents/analytics';
+import { readBacklog } from './intents/backlog';
 import { readCancel } from './intents/cancel';
 import { readChange } from './intents/change';
 import { readCodeTask } from './intents/code';
@@ -27,6 +28,7 @@ export function readCommand(body: MessageBody, context: CommandContext): Command
     const message = tokenize(markup);
     const command =
       readAnalytics(message) ??
+      readBacklog(message) ??
       readHelp(message) ??
       readCancel(message) ??
       readStatus(message) ??

@@ -33,6 +33,15 @@ export interface CodingTables {
     entry: Buffer;
     whole_output: Buffer | null;
   };
+  token_allowances: {
+    task: number;
+    pool: string;
+    share: number;
+    pool_limit: number;
+    week_limit: number;
+    /** A call was refused for what others had spent. */
+    starved: Generated<boolean>;
+  };
   token_ledger: {
     id: Generated<string>;
     task: number;

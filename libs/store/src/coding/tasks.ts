@@ -192,6 +192,11 @@ export class CodingTasks {
     return task === number;
   }
 
+  /** For a task that has ended without pushing, so that its next attempt can have the name. */
+  async releaseBranch(number: number): Promise<void> {
+    await this.database.deleteFrom('coding_branches').where('task', '=', number).execute();
+  }
+
   async get(number: number): Promise<CodingTask> {
     const task = await this.find(number);
     if (!task) throw new Error(`There is no task #${number}.`);

@@ -11,6 +11,7 @@ import { resealing } from './0007-resealing';
 import { senders } from './0009-senders';
 import { catchingUp } from './0010-catching-up';
 import { plans } from './0011-plans';
+import { backlog } from './0012-backlog';
 import { fleet } from './0013-fleet';
 import { journeys } from './0014-journeys';
 
@@ -25,6 +26,7 @@ const SCRIPTS: Record<string, string> = {
   '0009-senders': senders,
   '0010-catching-up': catchingUp,
   '0011-plans': plans,
+  '0012-backlog': backlog,
   '0013-fleet': fleet,
   '0014-journeys': journeys,
 };

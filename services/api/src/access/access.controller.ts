@@ -24,7 +24,7 @@ export class AccessController {
 
   @Endpoint('getMe')
   me({ caller: { name, email, role }, credential }: Call<'getMe'>): Answer<'getMe'> {
-    const { membership, coding, fleet, analytics } = this.runtime.policy;
+    const { membership, coding, backlog, fleet, analytics } = this.runtime.policy;
     const names = (entries: { name: string }[]): string[] => entries.map((entry) => entry.name);
     return {
       name,
@@ -33,6 +33,7 @@ export class AccessController {
       csrfToken: credential.csrfToken,
       temporalUrl: this.runtime.settings.TEMPORAL_UI_URL ?? null,
       membership: membership ? { teams: names(membership.teams) } : null,
+      backlog: backlog ? { repositories: names(backlog.repositories) } : null,
       coding: coding ? { repositories: names(coding.repositories) } : null,
       fleet: fleet ? { pageHosts: fleet.pageHosts } : null,
       analytics: analytics ? { teams: names(analytics.teams) } : null,

@@ -1,7 +1,8 @@
 import { isOpen, platformName, runFor } from '@rookery/rules';
-import { digest, publicSummary, searchAttributes } from '@rookery/runtime';
+import { digest, publicSummary, searchAttributes, signalBacklogKeeper } from '@rookery/runtime';
 import {
   type AnyClick,
+  BACKLOG_WORKFLOW_ID,
   type InboxEvent,
   type MembershipPolicy,
   requestWorkflowId,
@@ -21,9 +22,11 @@ import type { SearchAttributePair } from '@temporalio/common';
 const DEADLINE_MS = 5000;
 
 const CLICK_SIGNAL: typeof workflows.clickSignal.name = 'click';
+const FORGE_SIGNAL: typeof workflows.forgeSignal.name = 'forge';
 const REQUEST_WORKFLOW: keyof typeof workflows = 'membershipRequest';
 
 export function workflowIdFor(event: InboxEvent): string {
+  if (event.type === 'forge') return BACKLOG_WORKFLOW_ID;
   if (event.type === 'review') return `review-${event.key}`;
   // The instruction is part of the id, so that a key used again for another one can be noticed.
   if (event.type === 'order')
@@ -65,6 +68,7 @@ export class Dispatcher {
           searchAttributes(job, 'answering', number),
         );
       }
+      if (event.type === 'forge') return signalBacklogKeeper(this.temporal, FORGE_SIGNAL, event);
       if (event.type === 'review') {
         return this.#start(
           'codingReview',

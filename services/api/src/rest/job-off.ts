@@ -1,7 +1,7 @@
 import { ConflictException } from '@nestjs/common';
 import type { Policy } from '@rookery/schemas';
 
-type Job = 'membership' | 'coding' | 'fleet' | 'analytics' | 'journeys';
+type Job = 'membership' | 'coding' | 'backlog' | 'fleet' | 'analytics' | 'journeys';
 
 /** What a job has stored can still be read when it is off, but it takes no new work. */
 export function requireJob<Name extends Job>(policy: Policy, job: Name): NonNullable<Policy[Name]> {

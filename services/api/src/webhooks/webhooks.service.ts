@@ -7,8 +7,9 @@ import {
   type WebhookRequest,
 } from '@rookery/connectors/chat';
 import { renderForTeams } from '@rookery/connectors/teams';
+import { startsScan } from '@rookery/rules/backlog';
 import type { Runtime } from '@rookery/runtime';
-import type { InboxEvent, Line } from '@rookery/schemas';
+import type { ForgeEvent, InboxEvent, Line } from '@rookery/schemas';
 import type { Store } from '@rookery/store';
 import type { chatCommand } from '@rookery/workflows';
 import type { Client } from '@temporalio/client';
@@ -67,8 +68,17 @@ export class WebhooksService {
     if (await this.#concernsRookery(event)) await this.relay.accept(event);
   }
 
+  async #concernsBacklog(event: ForgeEvent): Promise<boolean> {
+    const { backlog } = this.runtime.policy;
+    if (!backlog) return false;
+    if (event.change.kind === 'push')
+      return backlog.repositories.some((each) => startsScan(each, event));
+    return (await this.store.backlog.items.find({ branch: event.branch })) !== undefined;
+  }
+
   /** What was not said to Rookery is stored only if it is about one of its tasks. */
   async #concernsRookery(event: InboxEvent): Promise<boolean> {
+    if (event.type === 'forge') return this.#concernsBacklog(event);
     if (event.type !== 'review' && !(event.type === 'mention' && event.overheard)) return true;
     if (!this.runtime.policy.coding) return false;
     const { codingTasks } = this.store;

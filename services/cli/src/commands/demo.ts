@@ -5,6 +5,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { playAnalytics } from '../demo/analytics';
+import { playBacklog } from '../demo/backlog';
 import { playCoding } from '../demo/coding';
 import { playFleet } from '../demo/fleet';
 import { demoJourneys, playJourneys } from '../demo/journeys';
@@ -18,6 +19,7 @@ const JOBS: Record<string, (stack: Stack, narrator: Narrator) => Promise<void>> 
   membership: playMembership,
   coding: playCoding,
   plans: playPlans,
+  backlog: playBacklog,
   fleet: playFleet,
   analytics: playAnalytics,
   journeys: playJourneys,

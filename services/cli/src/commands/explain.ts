@@ -3,6 +3,7 @@ import { loadPolicy } from '@rookery/runtime';
 import type {
   AccessLimit,
   AnalyticsOrder,
+  BacklogOrder,
   Command,
   FleetCommand,
   MessageBody,
@@ -23,7 +24,7 @@ interface Explanation {
   number?: number;
   question?: string;
   task?: string;
-  order?: AnalyticsOrder | PlanOrder;
+  order?: AnalyticsOrder | PlanOrder | BacklogOrder;
   command?: FleetCommand;
 }
 

@@ -1,6 +1,7 @@
 import { InputError } from '@rookery/runtime';
 import { AnalyticsSchedule, type Stack } from '../stack';
 import { playAgents } from './agents';
+import { playBacklog } from './backlog';
 import { playRequests } from './requests';
 import { playTasks } from './tasks';
 import { enableRooms, playMonth } from './team-month';
@@ -17,12 +18,19 @@ export async function playSample(stack: Stack, say: (message: string) => void): 
     return say('The sample has been played here before.');
   }
 
-  say('Playing made-up requests, coding tasks and a month of chat through the webhooks…');
+  say(
+    'Playing made-up requests, coding tasks, a backlog and a month of chat through the webhooks…',
+  );
   const schedule = new AnalyticsSchedule(stack);
   await schedule.pause();
   try {
     const rooms = await enableRooms(simulator);
-    await Promise.all([playRequests(simulator), playTasks(simulator), playMonth(simulator, rooms)]);
+    await Promise.all([
+      playRequests(simulator),
+      playTasks(simulator),
+      playBacklog(stack),
+      playMonth(simulator, rooms),
+    ]);
     await playAgents(simulator);
     await schedule.run();
   } finally {

@@ -33,6 +33,14 @@ export function samplePolicy({
       ...(withRepository && { forgeChecks: { appearWithin: '2s' } }),
     },
     fleet: {},
+    ...(withRepository && {
+      backlog: {
+        scan: 'push',
+        pushQuiet: '1s',
+        concurrency: 2,
+        channel: { slack: engineering.slackChannel },
+      },
+    }),
     admins: [cast.people.ada.email],
     console: {
       approvers: [cast.people.abe.email, cast.people.eli.email, cast.people.rita.email],

@@ -17,6 +17,14 @@ const READERS: Record<Topic, RouteName[]> = {
     'listAgents',
     'listAttention',
     'getSharedKnowledge',
+    'getBacklogBudget',
+  ],
+  backlog: [
+    'getBacklog',
+    'getBacklogItem',
+    'getBacklogBudget',
+    'listBacklogScans',
+    'listBacklogNotices',
   ],
   analytics: [
     'listAnalyticsTeams',

@@ -5,6 +5,7 @@ import {
   GitPullRequest,
   House,
   KeyRound,
+  ListTodo,
   type LucideIcon,
   ScrollText,
   UserPlus,
@@ -15,6 +16,8 @@ import { AnalyticsPage } from '../analytics/analytics-page';
 import type { Answer } from '../api/calls';
 import { mayCall, type Me } from '../api/me';
 import { AuditPage } from '../audit/audit-page';
+import { BacklogPage } from '../backlog/backlog-page';
+import { ItemPage } from '../backlog/item-page';
 import { TaskPage } from '../coding/task-page';
 import { TasksPage } from '../coding/tasks-page';
 import { AgentPage } from '../fleet/agent-page';
@@ -37,7 +40,7 @@ export interface Area {
   count?: (overview: Answer<'getOverview'>) => number;
 }
 
-const needsJob = (job: 'membership' | 'coding' | 'fleet' | 'analytics') => (me: Me) =>
+const needsJob = (job: 'membership' | 'coding' | 'backlog' | 'fleet' | 'analytics') => (me: Me) =>
   me[job] ? undefined : `This job is off. Add a "${job}" section to rookery.yaml to turn it on.`;
 const needsAdmin = (route: 'listAudit' | 'listConnections') => (me: Me) =>
   mayCall(me, route) ? undefined : 'This page is for admins.';
@@ -61,6 +64,14 @@ export const AREAS: Area[] = [
     itemPage: TaskPage,
     closed: needsJob('coding'),
     count: ({ runningTasks }) => runningTasks.total,
+  },
+  {
+    path: '/backlog',
+    label: 'Backlog',
+    icon: ListTodo,
+    page: BacklogPage,
+    itemPage: ItemPage,
+    closed: needsJob('backlog'),
   },
   {
     path: '/fleet',

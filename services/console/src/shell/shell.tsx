@@ -3,6 +3,7 @@ import { type ReactNode, useEffect, useRef } from 'react';
 import { Link, useLocation } from 'wouter';
 import { useLiveChanges } from '../api/live';
 import { useMe } from '../api/me';
+import { BacklogNotifier } from '../backlog/notifier';
 import { DialogButton } from '../ui/button';
 import { Dialog } from '../ui/dialog';
 import { Empty } from '../ui/loaded';
@@ -67,6 +68,7 @@ export function Shell(): ReactNode {
           <CurrentPage path={path} />
         </CrashGuard>
         <Toasts />
+        <BacklogNotifier />
       </main>
     </div>
   );

@@ -1,3 +1,4 @@
+import { backlogScripts } from '../samples/backlog';
 import { node } from '../samples/node';
 import { nodePlan } from '../samples/node-plan';
 import { analyticsReply, type AnalyticsScripts } from './analytics-roles';
@@ -28,6 +29,7 @@ export class ScriptedModel {
     { match: /login/i, ...node.scripts.bugFix },
     { match: /implement account removal/i, ...node.scripts.feature },
     ...nodePlan.scripts,
+    ...backlogScripts,
   ];
   private readonly attempts = new Map<string, number>();
 

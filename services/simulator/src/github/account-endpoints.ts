@@ -18,7 +18,13 @@ const GRANTS = {
     actions: 'read',
     issues: 'read',
   },
-  events: ['issue_comment', 'pull_request_review', 'pull_request_review_comment'],
+  events: [
+    'issue_comment',
+    'pull_request_review',
+    'pull_request_review_comment',
+    'pull_request',
+    'push',
+  ],
 };
 
 export function wireRepository(repository: StoredRepository): object {

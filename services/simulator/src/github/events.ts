@@ -4,7 +4,7 @@ import { credentials } from '../environment';
 import { INSTALLATION_ID } from './access';
 import { wireRepository } from './account-endpoints';
 import { wireComment, wireUser, type Pulls } from './pulls';
-import type { Comment, RepositoryRef } from './repositories';
+import type { Comment, RepositoryRef, StoredRepository } from './repositories';
 import type { Forge } from './rest';
 
 /** `tampered`: the body changed after it was signed. */
@@ -63,20 +63,35 @@ export function sendComment(
     },
     issue_comment: { action: 'created', comment, issue: { number: pull.number, pull_request: {} } },
   }[kind];
+  return sendEvent(
+    forge,
+    repository,
+    EVENTS[kind],
+    { ...details, sender: wireUser(login) },
+    given.credential,
+  );
+}
+
+export function sendEvent(
+  forge: Forge,
+  repository: StoredRepository,
+  event: string,
+  details: object,
+  credential?: GitHubCredential,
+): Promise<GitHubDelivery> {
   const payload = JSON.stringify({
     ...details,
     repository: wireRepository(repository),
-    sender: wireUser(login),
     installation: { id: INSTALLATION_ID },
   });
 
   const deliveryId = randomUUID();
-  const first: SendOptions<GitHubCredential> = { credential: given.credential };
+  const first: SendOptions<GitHubCredential> = { credential };
   return forge.world.webhooks.send('webhook.github.event', first, ({ credential, newId }) => ({
     path: '/api/github/events',
     headers: {
       'content-type': 'application/json',
-      'x-github-event': EVENTS[kind],
+      'x-github-event': event,
       'x-github-delivery': newId ? randomUUID() : deliveryId,
       ...(credential !== 'missing' && { 'x-hub-signature-256': signature(payload, credential) }),
     },

@@ -91,6 +91,11 @@ function recordPush({ repositories }: Forge, repository: StoredRepository, reque
   // A push begins with the old id, the new id and the name of its ref.
   const start = request.bytes?.toString('utf8', 0, 2000) ?? '';
   const [, sha, branch] = /[\da-f]{40} ([\da-f]{40}) refs\/heads\/([^\0]+)\0/.exec(start) ?? [];
+  if (branch && !repositories.git(repository).heads().has(branch)) {
+    // GitHub closes the pull request of a branch that is deleted.
+    for (const pull of repository.pulls)
+      if (pull.head === branch && pull.state === 'open' && !pull.forkOwner) pull.state = 'closed';
+  }
   if (!sha || !branch || repositories.git(repository).heads().get(branch) !== sha) return;
   if (repository.pushes.findLast((push) => push.branch === branch)?.sha !== sha) {
     repository.pushes.push({ branch, sha });

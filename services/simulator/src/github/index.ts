@@ -5,7 +5,7 @@ import { Access, ORGANISATION, type IssuedToken } from './access';
 import { appEndpoints, repositoryEndpoints } from './account-endpoints';
 import type { Commit } from './bare-repository';
 import { Checks, type ChecksScript } from './checks';
-import { sendComment, type GitHubDelivery, type NewComment } from './events';
+import { sendComment, sendEvent, type GitHubDelivery, type NewComment } from './events';
 import { serveGit } from './git-http';
 import { pullEndpoints } from './pull-endpoints';
 import { servePullPage } from './pull-page';
@@ -34,6 +34,12 @@ export interface GitHubSimulator {
   addRepository(repository: NewRepository): Repository;
   /** Someone else's push. A new branch starts from the default one; `null` deletes a file. */
   commit(repo: RepositoryRef, branch: string, files: Record<string, string | null>): string;
+  /** Makes that commit, if there are `files`, and delivers the webhook for a push of the branch. */
+  push(
+    repo: RepositoryRef,
+    branch: string,
+    files?: Record<string, string | null>,
+  ): Promise<GitHubDelivery>;
   branches(repo: RepositoryRef): string[];
   /** Newest first. */
   log(repo: RepositoryRef, branch: string): Commit[];
@@ -46,6 +52,8 @@ export interface GitHubSimulator {
   openPull(repo: RepositoryRef, pull: NewPull): Pull;
   closePull(repo: RepositoryRef, number: number): void;
   mergePull(repo: RepositoryRef, number: number): void;
+  /** Delivers the webhook for its having been opened or closed, as it now stands. */
+  reportPull(repo: RepositoryRef, number: number): Promise<GitHubDelivery>;
   setChecks(repo: RepositoryRef, script: ChecksScript): void;
   comment(comment: NewComment): Promise<GitHubDelivery>;
   /** Uses up the hourly allowance of REST calls, for this long on the simulator's clock. */
@@ -77,7 +85,7 @@ export function simulateGitHub(
     world.state.save();
     return result;
   };
-  return {
+  const github: GitHubSimulator = {
     organisation: ORGANISATION,
     personalToken: credentials.github.personalToken,
     grants: access.issued,
@@ -93,6 +101,15 @@ export function simulateGitHub(
       const sha = git(repo).commit({ branch, parents: parent ? [parent] : [], message, files });
       repositories.branchesMoved(repository);
       return saved(sha);
+    },
+    push(repo, branch, files) {
+      if (files) github.commit(repo, branch, files);
+      const [after, before = '0'.repeat(40)] = github.log(repo, branch).map(({ sha }) => sha);
+      return sendEvent(forge, repositories.get(repo), 'push', {
+        ref: `refs/heads/${branch}`,
+        before,
+        after,
+      });
     },
     branches: (repo) => [...git(repo).heads().keys()],
     log: (repo, branch) => git(repo).log(`refs/heads/${branch}`),
@@ -115,10 +132,20 @@ export function simulateGitHub(
       pulls.merge(repository, pulls.get(repository, number));
       world.state.save();
     },
+    reportPull(repo, number) {
+      const repository = repositories.get(repo);
+      const pull = pulls.get(repository, number);
+      const action = pull.state === 'open' ? 'opened' : 'closed';
+      return sendEvent(forge, repository, 'pull_request', {
+        action,
+        pull_request: pulls.wire(repository, pull),
+      });
+    },
     setChecks: (repo, script) => void checks.scripts.set(repositories.get(repo), script),
     comment: (comment) => sendComment(forge, pulls, comment),
     exhaustRateLimit(seconds) {
       forge.limitedUntil = world.clock.now() + seconds * 1000;
     },
   };
+  return github;
 }
