@@ -58,7 +58,8 @@ test('with no Rookery running, a task starts one, uses the model in .env, and en
   const vendor = await startSimulator();
   await writeFile(
     join(cwd, '.env'),
-    Object.entries(vendor.environment.anthropic)
+    // The project's own database, which Rookery must not open.
+    Object.entries({ ...vendor.environment.anthropic, DATABASE_URL: 'file:./shop.db' })
       .map((pair) => pair.join('='))
       .join('\n'),
   );

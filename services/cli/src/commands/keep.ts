@@ -45,6 +45,7 @@ async function start(options: Options): Promise<Charge> {
     const { startLocalStack } = await import('../stack/local');
     const stack = await startLocalStack({
       ...options,
+      inProject: true,
       onProgress: (progress) => void tell({ progress }),
     });
     return { environment: stack.environment, ended: stack.crashed, stop: () => stack.stop() };

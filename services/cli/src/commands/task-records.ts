@@ -24,7 +24,7 @@ function withTask(
   options: Options,
   use: (store: Store) => Promise<void>,
 ): Promise<void> {
-  return withRookery({ dataDir: chooseDataDir(options.dataDir) }, (environment) =>
+  return withRookery({ dataDir: chooseDataDir(options.dataDir), inProject: true }, (environment) =>
     withStore(environment, async (store) => {
       if (!(await store.codingTasks.find(number)))
         throw new InputError(`There is no task #${number}.`);

@@ -36,7 +36,7 @@ export async function task(words: string, options: Options): Promise<void> {
   if (options.dryRun) return rehearse(text, options);
 
   await withRookery(
-    { dataDir: chooseDataDir(options.dataDir), config: options.config },
+    { dataDir: chooseDataDir(options.dataDir), config: options.config, inProject: true },
     (environment) => withStore(environment, (store, runtime) => run(store, runtime, text, options)),
   );
 }

@@ -9,6 +9,23 @@ export function withoutBlanks(settings: Environment): Environment {
   return Object.fromEntries(Object.entries(settings).filter(([, value]) => value?.trim()));
 }
 
+const FOR_CODING =
+  /^(?:(?:ANTHROPIC|GITHUB|DAYTONA|PLANE|ROOKERY)_|(?:PATH|HOME|SSH_AUTH_SOCK|GIT_SSH_COMMAND)$)/;
+
+/**
+ * A project's `.env` is its own application's, whose database and bots are not Rookery's to use.
+ * One that has Rookery's encryption key was written for Rookery.
+ */
+export function codingSettings(own: Environment): Environment {
+  if (withoutBlanks(own).ROOKERY_ENCRYPTION_KEYS) return own;
+  return Object.fromEntries(Object.entries(own).filter(([name]) => FOR_CODING.test(name)));
+}
+
+/** Known by the simulator's key, since the simulator itself is slow to load. */
+export function hasScriptedModel({ ANTHROPIC_API_KEY }: Environment): boolean {
+  return ANTHROPIC_API_KEY === 'simulated-anthropic-key';
+}
+
 /** Each service is wholly real or wholly simulated, so that no real secret goes to the simulator. */
 export function serviceSettings(
   own: Environment,
