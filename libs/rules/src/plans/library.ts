@@ -77,6 +77,10 @@ export function nextStepOf(
   }
   if (plans.length === 0 && iterations.length === 0)
     return { reason: 'all-done', note: 'There is no open plan in .rookery/ or .maggus/.' };
+  // Whoever wrote these files did not mean that there is nothing to do.
+  const misread = plans[0]?.problems.at(-1);
+  if (misread && iterations.length === 0 && plans.every(({ tasks }) => tasks.length === 0))
+    return { reason: 'plan-problem', note: problemText(misread) };
   return { reason: tallyOf(plans).blocked > 0 ? 'only-blocked' : 'all-done' };
 }
 

@@ -13,6 +13,7 @@ const IGNORED = /^[[(]?ignored[\])]?:? /i;
 const EXACT_TASK = /^((?:TASK|BUG)-[\w-]+) ?[:：] ?(.*)$/;
 const LOOSE_TASK =
   /^\[?(task|bug) ?[-_‐‑–— ]? ?#?(\d\w*(?:[-.‐‑–]\w+)*)\]?(?: ?[:：.] ?| [-–—] | |$)(.*)$/i;
+const MEANT_AS_TASK = /^\[?(?:(?:task|bug)[-_‐‑–—]|task ?#?[\w.]+\]?(?: ?[:：.]| [-–—] |$))/i;
 const LIKE_A_TASK = /\b(?:task|bug)[-_‐‑–]\w*\d|^task-[\w-]+ ?:/i;
 const LIKE_AN_ID = /^[A-Z]{1,10}-\d[\w-]* ?:/;
 
@@ -28,6 +29,8 @@ const LIKE_A_BOX = new RegExp(
 const TICKS = /[x✓✔✅]/iu;
 const DECORATION = /^[^\p{L}\p{N}\x60"']*/u;
 const BLOCKED = [/^BLOCKED(?![\w-])/, /^blocked[*_\])]*(?: ?[:：]| [-–—] |$)/i];
+/** As in "BLOCKED users see an error". */
+const PLAIN_WORD = /^BLOCKED (?!(?:by|on|until|because)\b)\p{Ll}/u;
 
 /** As a reader sees it: one kind of space, no letter that has no width, and no colour codes. */
 export function tidy(line: string): string {
@@ -68,7 +71,7 @@ function readHeading(level: number, heading: string, spaced: boolean): PlanLine 
   const mayBeTask =
     level === 1
       ? task?.id.startsWith('TASK')
-      : level === 3 && (LIKE_A_TASK.test(rest) || LIKE_AN_ID.test(rest));
+      : level === 3 && [LIKE_A_TASK, LIKE_AN_ID, LOOSE_TASK].some((like) => like.test(rest));
   if (mayBeTask) return { type: 'missed-task' };
   if (!spaced) return { type: 'other' };
   return { type: level === 2 ? 'section' : 'heading' };
@@ -78,8 +81,9 @@ function readTask(heading: string, level: number): { id: string; title: string }
   const [, exact, title = ''] = EXACT_TASK.exec(heading) ?? [];
   if (exact) return { id: exact, title };
   const [, kind, number = '', words = ''] = LOOSE_TASK.exec(heading) ?? [];
-  // At another level, "Task 1" is more likely to be a part of a task.
-  if (!kind || (level !== 3 && !/^\w+-/.test(heading))) return undefined;
+  // "Bug 12: Background", "Task 1 notes" and "#### Task 1" are more likely to be parts of a task.
+  if (!kind || !(/^\w+-/.test(heading) || (level === 3 && MEANT_AS_TASK.test(heading))))
+    return undefined;
   return { id: `${kind.toUpperCase()}-${number.replace(/[‐‑–]/g, '-')}`, title: words };
 }
 
@@ -88,6 +92,8 @@ function readCriterion(mark: string, text: string): PlanLine {
   const blocked = BLOCKED.some((pattern) => pattern.test(bare));
   const ticked = TICKS.test(mark);
   const criterion = { type: 'criterion', text, ticked, blocked } as const;
+  if (blocked && PLAIN_WORD.test(bare))
+    return { ...criterion, remark: 'This blocks its task, since it starts with BLOCKED.' };
   if (blocked) return criterion;
   if (mark && !ticked) return { ...criterion, remark: `[${mark}] is read as an empty box.` };
   if (!/\bBLOCKED\b/.test(text)) return criterion;

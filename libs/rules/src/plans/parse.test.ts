@@ -61,6 +61,7 @@ test.each([
   '# TASK-002: Too large',
   '### US-002: Another scheme',
   '### 2. TASK-002: Numbered',
+  '- [ ] BLOCKED users see an error',
 ])('%j is reported with its line', (line) => {
   expect(problemLines(HEADING, '**Acceptance Criteria:**', '- [ ] Open', line)).toEqual([4]);
 });
@@ -70,6 +71,16 @@ test('a task ends at "## " but not at another "###", and a box outside any is re
   expect(plan).toMatchObject({ tasks: [{ status: 'complete' }], problems: [{ line: 6 }] });
   expect(plan.tasks[0]!.criteria).toHaveLength(2);
 });
+
+test.each(['### Task 2 notes', '### Bug 12 background', '### Bug 12: Background'])(
+  '%j does not cut a task short, which would pass as complete',
+  (heading) => {
+    expect(read(HEADING, '- [x] One', heading, '- [ ] Two')).toMatchObject({
+      tasks: [{ status: 'pending' }],
+      problems: [{ line: 3 }],
+    });
+  },
+);
 
 test('links, code and the later layout’s lines are no criteria', () => {
   const others = ['- [x](https://co.test)', '- [1] A source', '```go', '[]string{}', '```'];
@@ -106,6 +117,13 @@ test.each([
   expect(nextStepOf([readPlan('plan_1.md', bytes)])).toEqual({
     reason: 'plan-problem',
     note: expect.stringContaining(words),
+  });
+});
+
+test('plans in which no task is found are not all done', () => {
+  expect(nextStepOf([readPlan('plan_1.md', Buffer.from('# Plan\n- [ ] Do it'))])).toEqual({
+    reason: 'plan-problem',
+    note: expect.stringContaining('It has no task'),
   });
 });
 
