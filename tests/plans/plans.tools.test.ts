@@ -81,7 +81,7 @@ test('in a terminal: the countdown, the tabs, closing it, attaching again and Ct
   let terminal = new Terminal([...work(), '--test', 'true'], checkout.root);
   try {
     await terminal.shows('on rookery/task-001', /░ 0\/2\nTASK-001: Cart/, '… implement');
-    expect(terminal.output).toMatch(/2 tasks to do in shop[^]*Starting in 3/);
+    expect(terminal.output).toMatch(/2 tasks to do in shop[^]*is scripted[^]*Starting in 3/);
     terminal.press('2');
     await terminal.shows('[2 Tools]', '✓ shell printf', '… shell touch', /\d:\d\d · \S+ tokens in/);
     terminal.press('Tab');

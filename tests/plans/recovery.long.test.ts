@@ -32,7 +32,8 @@ test('a stack that "work" started outlives the terminal, finishes the run, and t
   const checkout = Checkout.create(join(scratch, 'alone'), {
     [PLAN]: planOf('Alone', 'Unwatched'),
     '.gitignore': '.env\n',
-    '.env': settings.join('\n'),
+    '.env': [...settings, 'DATABASE_URL=file:./shop.db'].join('\n'),
+    'src/shop.js': '',
     'rookery.yaml': 'coding: { sandbox: none }',
   });
   const dataDir = join(scratch, 'data');
@@ -41,7 +42,8 @@ test('a stack that "work" started outlives the terminal, finishes the run, and t
   scriptTask(vendor, 'Unwatched');
   const isRunning = () => readdirSync(dataDir).some((name) => name.endsWith('.lock'));
 
-  const terminal = new Terminal(['work', '--test', 'true', '--data-dir', dataDir], checkout.root);
+  const args = ['work', '--test', 'true', '--data-dir', dataDir];
+  const terminal = new Terminal(args, join(checkout.root, 'src'));
   try {
     await terminal.shows('… implement');
   } finally {

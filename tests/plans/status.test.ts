@@ -48,3 +48,11 @@ test('work refuses changes outside its own folder, before any server starts', as
     ),
   });
 });
+
+test('work says what to do with no plan, and on no branch', async () => {
+  const fresh = Checkout.create(join(scratch, 'fresh'), {});
+  const work = () => runCli(['work', '--data-dir', join(scratch, 'data')], { cwd: fresh.root });
+  expect(await work()).toMatchObject({ status: 0, stdout: expect.stringContaining('### TASK-') });
+  fresh.git('switch', '--quiet', '--detach');
+  expect(await work()).toMatchObject({ status: 2, stderr: expect.stringContaining('git switch') });
+});

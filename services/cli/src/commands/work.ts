@@ -1,9 +1,10 @@
 import type { Checkout } from '@rookery/connectors/git';
 import { nextStepOf, problemText, STOPS, tallyOf, tallyText } from '@rookery/rules/plans';
-import { InputError, type Runtime } from '@rookery/runtime';
+import { type Environment, InputError, type Runtime } from '@rookery/runtime';
 import type { Plan, PlanRun, RunEnding } from '@rookery/schemas';
 import type { Store } from '@rookery/store';
 import { randomUUID } from 'node:crypto';
+import { resolve } from 'node:path';
 import { showProgress } from '../progress';
 import { oneLine, printJson } from '../remote/terminal';
 import { checkoutQueue, chooseDataDir, withStore } from '../stack/connection';
@@ -12,13 +13,18 @@ import { chooseRepository, codingOf, type RepositoryOptions } from '../task/choo
 import { describeCheckout, requesterAt } from '../task/local-repository';
 import { Follower, type RunView } from '../work/follow';
 import { plainScreen } from '../work/plain';
-import { excludesFileOf, inspect, openCheckout } from '../work/preflight';
+import { excludesFileOf, inspect, openCheckout, stackWarnings } from '../work/preflight';
 import type { Screen } from '../work/screen';
 import { attach } from '../work/session';
 import { summaryJson, summaryText } from '../work/summary';
 
 /** In git's folder. It names the data folder of a run whose end nobody has seen yet. */
 const UNSEEN_RUN = 'rookery-run';
+
+const HOW_TO_BEGIN = `Write one in .rookery/plan_1.md, like this:
+
+  ### TASK-001: Reject empty invoices
+  - [ ] An empty invoice gives 400`;
 
 type Options = RepositoryOptions & {
   count?: number;
@@ -36,10 +42,18 @@ interface Scene {
   screen: Screen;
   store: Store;
   runtime: Runtime;
+  environment: Environment;
 }
 
-export async function work(options: Options): Promise<void> {
+export async function work(given: Options): Promise<void> {
   const checkout = await openCheckout();
+  const options = {
+    ...given,
+    dataDir: given.dataDir && resolve(given.dataDir),
+    config: given.config && resolve(given.config),
+  };
+  // Its rookery.yaml and .env count, from whichever of its folders this is run.
+  process.chdir(checkout.files.root);
   const unseen = (await checkout.notes.read(UNSEEN_RUN, 4096))?.toString();
   const dataDir = chooseDataDir(options.dataDir ?? (unseen || undefined));
   // What can be refused, or needs no work, is seen to before any server starts.
@@ -50,9 +64,10 @@ export async function work(options: Options): Promise<void> {
 
   const kept = await keepRookery({ dataDir, config: options.config });
   const screen = await screenFor(options);
-  await withStore(kept.environment, async (store, runtime) => {
+  const { environment } = kept;
+  await withStore(environment, async (store, runtime) => {
     try {
-      const scene = { checkout, dataDir, options, screen, store, runtime };
+      const scene = { checkout, dataDir, options, screen, store, runtime, environment };
       const run = await runToShow(scene, Boolean(unseen));
       if (!run) return;
       const view = await (run.state === 'running'
@@ -82,7 +97,7 @@ async function runToShow(scene: Scene, isUnseen: boolean): Promise<PlanRun | und
 }
 
 async function begin(
-  { checkout, dataDir, options, screen, store, runtime }: Scene,
+  { checkout, dataDir, options, screen, store, runtime, environment }: Scene,
   { root, queue }: { root: string; queue: string },
 ): Promise<PlanRun | undefined> {
   const plans = await inspect(checkout, dataDir);
@@ -98,6 +113,7 @@ async function begin(
     first: `${next.id}: ${next.title}`,
     tasks: Math.min(tallyOf(plans).pending, count ?? Infinity),
     warnings: [
+      ...stackWarnings(environment, options.config),
       ...(repository.test ? [] : ['No tests will run. Name a command with --test.']),
       ...plans.flatMap(({ problems }) => problems.map(problemText)),
     ],
@@ -125,12 +141,13 @@ function hasNothingToDo(plans: Plan[], { json }: Options): boolean {
   const next = nextStepOf(plans);
   if (!('reason' in next)) return false;
   const { reason, note }: RunEnding = next;
-  if (reason === 'plan-problem') throw new InputError(oneLine(note ?? ''));
   const problems = plans.flatMap((plan) => plan.problems.map(problemText));
-  for (const problem of problems) console.error(oneLine(problem));
+  for (const problem of problems) if (problem !== note) console.error(oneLine(problem));
+  if (reason === 'plan-problem') throw new InputError(oneLine(note ?? ''));
   if (json)
     printJson({ run: null, ok: true, reason, note: note ?? null, iterations: [], problems });
   else console.log(note ?? `${STOPS[reason].label}: ${tallyText(tallyOf(plans))}.`);
+  if (!json && plans.length === 0) console.log(`\n${HOW_TO_BEGIN}`);
   return true;
 }
 

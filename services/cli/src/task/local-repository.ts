@@ -28,7 +28,9 @@ export async function describeCheckout(folder: string): Promise<Repository> {
     throw new InputError(`${folder} is neither a repository in rookery.yaml nor a git checkout.`);
   const base = await askGit(root, 'symbolic-ref', '--short', 'HEAD');
   const files = (await askGit(root, 'ls-tree', '--name-only', 'HEAD'))?.split('\n');
-  if (!base || !files) throw new InputError(`${root} must be on a branch that has a commit.`);
+  if (!files) throw new InputError(`${root} has no commit yet. Make one first.`);
+  if (!base)
+    throw new InputError(`${root} is on no branch. Make one with "git switch -c NAME" first.`);
   return {
     name: basename(root),
     remote: root,

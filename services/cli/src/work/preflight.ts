@@ -1,10 +1,13 @@
 import { Checkout } from '@rookery/connectors/git';
 import { completedName, isFinished, isInPlanFolder, readPlans } from '@rookery/rules/plans';
+import type { Environment } from '@rookery/runtime';
 import { InputError } from '@rookery/runtime/errors';
 import type { Plan } from '@rookery/schemas';
 import { homedir } from 'node:os';
-import { join, relative } from 'node:path';
+import { join, relative, resolve } from 'node:path';
+import { ownPolicyPath } from '../policy-path';
 import { oneLine } from '../remote/terminal';
+import { hasScriptedModel } from '../stack/service-settings';
 import { askGit } from '../task/local-repository';
 
 const FILES_NAMED = 10;
@@ -28,14 +31,31 @@ export async function inspect({ files }: Checkout, dataDir: string): Promise<Pla
   if (changed.length > 0) {
     const more = changed.length > FILES_NAMED ? [`… and ${changed.length - FILES_NAMED} more`] : [];
     const list = [...changed.slice(0, FILES_NAMED), ...more].map((path) => `  ${oneLine(path)}`);
+    if (changed.includes('.env')) list.push('If .env holds a key, add it to .gitignore.');
     throw new InputError(
       `This checkout has uncommitted changes. Commit, stash or ignore them first:\n${list.join('\n')}`,
     );
   }
 
   const plans = await readPlans(files);
-  for (const { file } of plans.filter(isFinished)) await files.rename(file, completedName(file));
+  for (const { file } of plans.filter(isFinished)) {
+    if (await files.has(completedName(file))) continue;
+    await files.rename(file, completedName(file));
+    console.error(oneLine(`${file} is finished, and is now ${completedName(file)}.`));
+  }
   return plans;
+}
+
+/** Where the Rookery that will do the work is not what its user would expect. */
+export function stackWarnings(environment: Environment, config: string | undefined): string[] {
+  const [wanted, used = 'rookery.yaml'] = [ownPolicyPath(config), environment.ROOKERY_CONFIG];
+  return [
+    hasScriptedModel(environment) &&
+      "The model is scripted, and can do only the sample's plan. For a real one, put ANTHROPIC_API_KEY in .env.",
+    wanted &&
+      wanted !== resolve(used) &&
+      `${wanted} is not read: the Rookery that is running has ${used}.`,
+  ].filter((warning) => typeof warning === 'string');
 }
 
 /** The person's own list of what git ignores, which a worker would not look for. */
