@@ -4,6 +4,7 @@ import { cast } from '@rookery/simulator';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse, stringify } from 'yaml';
+import { runCli, toolEnvironment } from '../support/build';
 import { coding, codingPolicy } from '../support/coding';
 import { useDaytona } from '../support/daytona';
 import { blueprints, edits, harmlessEdit, mend, mendedApp, rooms } from '../support/journeys';
@@ -121,6 +122,15 @@ describe('on a Schedule', () => {
       expect.stringContaining('passes again.'),
     ]);
     expect([daytona.sandboxes.length, live()]).toEqual([1, []]);
+  });
+
+  test('a process that has other settings removes no Schedule', async () => {
+    const ROOKERY_CONFIG = join(system.dataDir, 'other.yaml');
+    writeFileSync(ROOKERY_CONFIG, stringify({ admins: [cast.people.ada.email] }));
+    const env = { ...toolEnvironment, ...system.stack.environment, ROOKERY_CONFIG };
+    expect(await runCli(['migrate'], { env })).toMatchObject({ status: 0 });
+    const kept = system.temporal.schedule.getHandle(journeyScheduleId('probe'));
+    expect(await kept.describe()).toMatchObject({ action: { args: ['probe'] } });
   });
 
   test('the Schedules follow the settings, and a pause is kept', async () => {

@@ -13,6 +13,7 @@ import { NativeConnection, Worker, type WorkerOptions } from '@temporalio/worker
 import { fileURLToPath } from 'node:url';
 import { wireActivities } from './activities';
 import { keepHeapSmall } from './heap';
+import { keepJourneySchedules } from './journey-schedules';
 import { prepareNamespace } from './namespace';
 import { installTemporalRuntime } from './temporal-runtime';
 
@@ -39,8 +40,14 @@ export async function startWorker(
     },
   );
   const client = createTemporalClient(settings, keyring);
-  const warning = await prepareNamespace(client, runtime).finally(() => client.connection.close());
-  if (warning) logger.warn(warning);
+  try {
+    const warning = await prepareNamespace(client, runtime);
+    if (warning) logger.warn(warning);
+    // This removes Schedules too, so it is not for a process that may have only part of the policy.
+    if (pools.includes('main')) await keepJourneySchedules(client, runtime.policy.journeys);
+  } finally {
+    await client.connection.close();
+  }
 
   const { main, coding } = wireActivities(runtime, store);
   const benchQueues = [pools.includes('coding') ? CODING_QUEUE : [], checkoutQueue ?? []].flat();

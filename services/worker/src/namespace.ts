@@ -8,7 +8,6 @@ import {
   type ScheduleSpec,
 } from '@temporalio/client';
 import proto from '@temporalio/proto';
-import { keepJourneySchedules } from './journey-schedules';
 
 const RENEW_SIGNAL: typeof workflows.renewSignal.name = 'renew';
 const { IndexedValueType } = proto.temporal.api.enums.v1;
@@ -49,7 +48,6 @@ export async function prepareNamespace(
       timezone: policy.timezone,
     });
   }
-  await keepJourneySchedules(client, policy.journeys);
   // At each start, since the settings or the keys may have changed.
   if (policy.backlog) await signalBacklogKeeper(client, RENEW_SIGNAL);
   return warning;
