@@ -209,6 +209,17 @@ describe('a walk stops', () => {
   test.each([
     ['when all are at an end', { actors: { A: LINE, B: LINE } }, {}, 'done', 6],
     ['at a named state', { actors: { A: LINE }, stopAt: { A: 'U' } }, {}, 'done', 2],
+    [
+      'at an end that is not the named state',
+      {
+        actors: { A: 'S  [No]  a  ->  T\nS  b  ->  U' },
+        stopAt: { A: 'T' },
+        functions: () => ({ No: () => false }),
+      },
+      {},
+      'done',
+      1,
+    ],
     ['at the step cap', endless, { maxSteps: 7 }, 'step-cap', 7],
     ['at the time cap', endless, { maxTime: 3500 }, 'time-cap', 3],
     [

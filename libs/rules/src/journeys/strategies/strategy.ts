@@ -66,12 +66,16 @@ export abstract class Strategy {
   isDone(): boolean {
     const { walkers } = this.field;
     const bound = walkers.filter(({ stopAt }) => stopAt !== undefined);
-    if (bound.length > 0) return bound.every(({ state, stopAt }) => state === stopAt);
+    if (bound.length > 0) return bound.every((walker) => this.hasStopped(walker));
     return walkers.every(({ graph, state }) => graph.isEnd(state));
   }
 
   /** Whether to set everything up again, and have all actors start afresh. */
   beginsAnotherLap?(nobodyCanMove: boolean): boolean;
+
+  protected hasStopped({ state, stopAt }: Walker): boolean {
+    return state === stopAt;
+  }
 }
 
 /** The actor first, so that one with many options gets no more turns than the rest. */
