@@ -38,7 +38,8 @@ test.each([
   ['() => new Promise(() => {})', 'did not finish within the stepTimeout of 1 s'],
   ['() => process.exit(0)', 'ended before the journey was over'],
   ['() => void Promise.reject(new Error("Not awaited"))', 'Not awaited'],
-  ['() => false', 'It returned false'],
+  ['() => false', '"At the form":\n  It returned false'],
+  ['({ page }) => page', '(journey/colleague/states.ts:1):'],
   ['({ page }) => page', 'has no page'],
   ['() => { enum Room { A }; throw Room[0] + "\\x1b]0;x\\x07!" }', '  A!'],
 ])('the state %s fails the journey', async (code, words) => {
@@ -50,6 +51,25 @@ test.each([
   expect({ status, told: stdout + stderr }).toEqual({
     status: 1,
     told: expect.stringContaining(words),
+  });
+});
+
+test('no assertion is left out without a word', async () => {
+  const { journey } = await project({
+    'odd/model': 'A  ->  B',
+    'odd/conditions.ts': '',
+    'odd/states.py': '',
+    'journey/colleague/states.ts': 'export default { atTheForm: () => false };',
+  });
+  expect((await journey('check', 'odd')).stdout).toContain('states.py is not read');
+  expect((await journey('run', FILE)).stdout).toContain('It returned false');
+});
+
+test.each(['journey', 'journey/colleague/model'])('%s is not taken for a journey', async (path) => {
+  const { journey } = await project();
+  expect(await journey('run', path)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('is not a journey file'),
   });
 });
 
@@ -77,6 +97,11 @@ test.each([
     'line 2: actors.Ann: Unrecognized key',
   ],
   [{ [FILE]: 'actors:\n  Ann: { model: colleague, stopAt: Home }' }, [], 'cannot stop at "Home"'],
+  [
+    { [FILE]: 'actors:\n  Ann: { model: colleague, stopAt: At desk }' },
+    [],
+    'before its first step',
+  ],
   [{ [FILE]: 'actors:\n  Ann: { model: nobody }' }, [], 'Cannot read journey/nobody'],
   [{ 'journey/colleague/states.ts': 'export function (' }, [], 'states.ts cannot be loaded'],
   [{ 'journey/set-up.ts': 'export const start = () => {};' }, [], 'function as its default'],

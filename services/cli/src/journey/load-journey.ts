@@ -45,6 +45,10 @@ export async function loadJourney(
   flags: Flags,
   defaultSeed: number,
 ): Promise<Journey> {
+  if (basename(modelFileAt(file)) === 'model')
+    throw new InputError(
+      `${file} is not a journey file. Name the YAML file that lists the actors.`,
+    );
   const settings = {
     ...parseYamlFile(await readTextFile(file), file, journeyFileSchema),
     ...readFlags(flags),
@@ -110,6 +114,8 @@ function* mismatches(roles: Role[], strategy: Journey['strategy']): Generator<st
   for (const { name, model, graph, stopAt } of roles) {
     if (seen.has(name)) yield `Two actors are called "${name}".`;
     seen.add(name);
+    if (stopAt === startOf(model))
+      yield `${name} starts at "${stopAt}", so it would stop before its first step.`;
     if (stopAt && !graph.leadsTo(startOf(model), stopAt))
       yield `${name} cannot stop at "${stopAt}". The states that it can come to are: ${model.states.filter((state) => graph.leadsTo(startOf(model), state)).join(', ')}.`;
   }

@@ -9,7 +9,7 @@ import {
 } from '@rookery/rules/journeys';
 import { InputError, messageOf } from '@rookery/runtime/errors';
 import { readTextFile } from '@rookery/runtime/text-file';
-import { existsSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Actor } from 'rookery/journey';
 import { importUserCode } from './user-code';
@@ -43,7 +43,8 @@ export async function bindFunctions(
   for (const kind of BINDING_KINDS) {
     const file = functionFile(modelFile, kind);
     try {
-      const exported = file ? await importUserCode(file) : {};
+      const exported = file ? withDefaults(await importUserCode(file)) : {};
+      if (!file) findings.warnings.push(...lookAlikes(modelFile, kind));
       const names = Object.keys(exported).filter((name) => typeof exported[name] === 'function');
       const { bound, errors, warnings } = bind(model, kind, names);
       for (const [name, as] of bound) functions[kind].set(name, exported[as] as UserFunction);
@@ -55,6 +56,19 @@ export async function bindFunctions(
     }
   }
   return { functions, ...findings };
+}
+
+/** The functions of `export default { … }` count too. */
+function withDefaults(exported: Record<string, unknown>): Record<string, unknown> {
+  return typeof exported.default === 'object' ? { ...exported.default, ...exported } : exported;
+}
+
+/** Such as `states.py` or `state.ts`, whose assertions would be left out without a word. */
+function lookAlikes(modelFile: string, kind: BindingKind): Remark[] {
+  const alike = new RegExp(`^${kind}?\\.(?:py|[cm]?[jt]sx?)$`, 'i');
+  return readdirSync(dirname(modelFile))
+    .filter((name) => alike.test(name))
+    .map((name) => ({ line: null, message: `${name} is not read. The ${kind} go in ${kind}.ts.` }));
 }
 
 export function remarkText(file: string, { line, message }: Remark): string {

@@ -2,6 +2,9 @@ import { InputError, messageOf } from '@rookery/runtime/errors';
 import type { Jiti } from 'jiti';
 import { relative, resolve } from 'node:path';
 
+/** Where the source maps put Rookery's own frames, seen from the folder of its build. */
+const OUR_SOURCES = /^\.\.\/(?:libs|services)\/[^/]+\/src\//;
+
 let loader: Promise<Jiti> | undefined;
 
 /** Node 22.12 cannot run TypeScript, and later ones only some of it, and not under node_modules. */
@@ -16,7 +19,8 @@ export async function importUserCode(path: string): Promise<Record<string, unkno
   try {
     return await (await loader).import(resolve(path));
   } catch (error) {
-    throw new InputError(`${path} cannot be loaded: ${messageOf(error).trim()}`);
+    const [reason = ''] = messageOf(error).split('\nRequire stack:');
+    throw new InputError(`${path} cannot be loaded: ${reason.trim()}`);
   }
 }
 
@@ -28,6 +32,7 @@ export function placeOf(error: unknown): string | undefined {
   )) {
     const isOurs =
       file.startsWith(`${import.meta.dirname}/`) ||
+      OUR_SOURCES.test(relative(import.meta.dirname, file)) ||
       /\/node_modules\/(?!rookery\/examples)/.test(file);
     if (!isOurs) return `${relative('.', file)}:${line}`;
   }

@@ -5,6 +5,9 @@ export const BINDING_KINDS = ['actions', 'states', 'conditions'] as const;
 export type BindingKind = (typeof BINDING_KINDS)[number];
 
 const LONGEST_COMPARED = 100;
+/** What JavaScript does not allow as a function's name. */
+const UNDECLARABLE =
+  /^(?:\d.*|await|break|case|catch|class|const|continue|debugger|default|delete|do|else|enum|export|extends|false|finally|for|function|if|import|in|interface|let|new|null|package|private|protected|public|return|static|super|switch|this|throw|true|try|var|void|while|with|yield)$/;
 
 /** "At search page" is `atSearchPage`. */
 export function functionName(name: string): string {
@@ -36,6 +39,7 @@ export function bind(
   const wanted = new Set([...names.keys()].map(keyOf));
   const spare = new Set(exported.filter((each) => !wanted.has(keyOf(each))));
   const bound = new Map<string, string>();
+  const firstNames = new Map<string, string>();
   const { errors, warnings }: Findings = { errors: [], warnings: [] };
 
   for (const [name, line] of names) {
@@ -43,9 +47,16 @@ export function bind(
     if (rival) errors.push({ line, message: `"${name}" fits both ${match} and ${rival}.` });
     if (match) {
       bound.set(name, match);
+      const first = firstNames.get(match) ?? name;
+      firstNames.set(match, first);
+      if (signsIn(first) !== signsIn(name))
+        warnings.push({
+          line,
+          message: `"${name}" and "${first}" both bind to ${match}. Tell them apart in words.`,
+        });
       continue;
     }
-    const lack = `"${name}" has no function ${functionName(name)} in ${kind}.ts`;
+    const lack = `"${name}" has no function ${functionName(name).replace(UNDECLARABLE, '_$&')} in ${kind}.ts`;
     const near = [...spare].find((each) => isNear(keyOf(each), keyOf(name)));
     if (near) {
       spare.delete(near);
@@ -57,6 +68,10 @@ export function bind(
   for (const each of spare)
     warnings.push({ line: null, message: `${each}, in ${kind}.ts, fits no name in the model.` });
   return { bound, errors, warnings };
+}
+
+function signsIn(name: string): string {
+  return name.replace(/[\p{L}\p{M}\p{N}\s_]/gu, '');
 }
 
 /** Each with the line of its first use. */

@@ -76,6 +76,15 @@ test('errors come together, and a broken row causes no more of them', () => {
   expect(errors.map(({ line }) => line)).toEqual([2, 4, 5]);
 });
 
+test('a broken row does not hide that nothing leads to its own left state', () => {
+  const { errors } = parseModel('A  ->  B\nZ  ->  A\nZ  go  B');
+  expect(errors.map(({ line }) => line)).toEqual([2, 3]);
+});
+
+test('a state in brackets is no condition', () => {
+  expect(parseModel('[A]  [c]  go  ->  [B]')).toMatchObject({ states: ['[A]', '[B]'], errors: [] });
+});
+
 test('a model with no rows, or too many, is refused', () => {
   expect(parseModel('# Soon\n').errors).toEqual([{ line: 1, message: 'The model has no rows.' }]);
   expect(parseModel('A  ->  A\n'.repeat(50_000)).errors).toMatchObject([{ line: 2001 }]);
@@ -84,6 +93,8 @@ test('a model with no rows, or too many, is refused', () => {
 test.each([
   ['B  [Ready]  ->  A', 'read as an action'],
   ['B  ->  C # why', 'all one name'],
+  ['B  ->  # later', 'read as a name'],
+  ['B  # later  ->  C', 'read as a name'],
   ['B  ->  a', 'not the same state as "A"'],
   ['C  ->  C', 'No path leads'],
 ])('%j is allowed, with a warning', (row, words) => {
@@ -131,6 +142,23 @@ describe('binding', () => {
       errors: [],
       warnings: [],
     });
+  });
+
+  test('names that only a sign tells apart get a warning, as they share a function', () => {
+    const signs = parseModel('A  [Stock > 0]  go  ->  B\nA  [Stock = 0]  Go  ->  C');
+    expect(bind(signs, 'conditions', ['stock0']).warnings).toEqual([
+      { line: 2, message: expect.stringMatching(/"Stock = 0" and "Stock > 0" both bind/) },
+    ]);
+    expect(bind(signs, 'actions', ['go']).warnings).toEqual([]);
+  });
+
+  test('the name that is asked for can be declared', () => {
+    const awkward = parseModel('A  Delete  ->  B\nB  2 clicks  ->  A');
+    const asked = bind(awkward, 'actions', []).errors.map(
+      ({ message }) => /function (\S+)/.exec(message)![1],
+    );
+    expect(asked).toEqual(['_delete', '_2Clicks']);
+    expect(bind(awkward, 'actions', asked).errors).toEqual([]);
   });
 
   test.each([

@@ -19,8 +19,9 @@ export function parseModel(source: string): Model & Findings {
     const row = readRow(fields, line);
     if (typeof row === 'string') {
       errors.push({ line, message: row });
-      for (const piece of fields.flatMap((field) => field.split(/[-=]>/)))
-        inBrokenRows.add(nameIn(piece.trim()));
+      // A row does not lead to its own left state, but the first row's is the start.
+      const pieces = fields.flatMap((field) => field.split(/[-=]>/)).slice(rows === 1 ? 0 : 1);
+      for (const piece of pieces) inBrokenRows.add(nameIn(piece.trim()));
       continue;
     }
     const key = JSON.stringify([row.from, row.condition, row.action, row.to]);
@@ -63,6 +64,10 @@ function* oddities(model: Model): Generator<Remark> {
       yield warning(`${action} is read as an action, since a condition needs an action after it.`);
     if (to.includes(' #'))
       yield warning(`"${to}" is all one name, since a comment needs a line of its own.`);
+    for (const name of [action, to]) {
+      if (name?.startsWith('#'))
+        yield warning(`"${name}" is read as a name, since a comment needs a line of its own.`);
+    }
     if (!graph.leadsTo(startOf(model), from))
       yield warning(`No path leads from the start to "${from}".`);
     for (const state of new Set([from, to])) {

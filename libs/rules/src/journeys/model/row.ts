@@ -58,7 +58,7 @@ function shapeFault(fields: string[]): string | undefined {
     fields.length > arrowAt + 2
   )
     return 'A comment needs a line of its own.';
-  if (fields.filter(isBracketed).length > 1)
+  if (fields.slice(1, arrowAt).filter(isBracketed).length > 1)
     return 'There are several conditions, and a row has one.';
   if (fields.length < 3) return `There are too few fields. ${SHAPE}`;
   if (fields.length > 5) return `There are too many fields. ${SHAPE}`;
