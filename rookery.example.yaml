@@ -45,10 +45,7 @@ analytics:
       reports: [weekly]
       workingHours: { start: '09:00', end: '17:30' }
 
-# Needs ANTHROPIC_API_KEY and GitHub credentials. docs/coding.md lists every key.
-fleet: # needs the coding section
-  pageHosts: [docs.co.test]
-
+# Needs ANTHROPIC_API_KEY and GitHub credentials. See docs/coding.md.
 coding:
   allow:
     people: [rita@co.test]
@@ -66,6 +63,10 @@ coding:
       # A repository with dependencies also needs these two:
       # setup: npm ci
       # allowHosts: [registry.npmjs.org]
+
+# Several agents at once in those repositories. See docs/fleet.md.
+fleet:
+  pageHosts: [docs.co.test]
 
 # Rookery finds work in those repositories. See docs/backlog.md.
 # backlog:

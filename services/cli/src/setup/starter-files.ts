@@ -28,6 +28,11 @@ admins: ${JSON.stringify(admins)}
 #       agent: built-in # Or claude or opencode, if the worker has that program
 #       allowHosts: [registry.npmjs.org]
 
+# backlog: # Needs coding. Finds work in those repositories, and spends tokens on daily scans
+#   scan: [daily]
+
+# fleet: {} # Needs coding. Several agents at once
+
 # analytics:
 #   teams:
 #     - name: Engineering
