@@ -37,6 +37,7 @@ export * from './plans/run';
 export * from './temporal';
 export * from './coding/agent-choice';
 export * from './coding/agent-names';
+export type * from './coding/file-change';
 export * from './coding/review';
 export type * from './coding/task';
 export type * from './coding/transcript';

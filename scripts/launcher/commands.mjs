@@ -82,6 +82,8 @@ async function lint(paths) {
   await allOf([
     () => run(tool('eslint'), ['--max-warnings=0', ...anyPath, ...orAll(paths)]),
     () => run(tool('prettier'), ['--check', '--log-level=warn', ...orAll(paths)]),
+    // Dead code shows only in the whole tree.
+    ...(paths.length > 0 ? [] : [() => run(tool('knip'), ['--no-progress'])]),
   ]);
 }
 

@@ -17,7 +17,7 @@ const UNDER_WAY_MS = 30_000;
 const wordings = new WeakMap<Call, string>();
 
 /** All that a call says, to search in. */
-export function wordingOf(call: Call): string {
+function wordingOf(call: Call): string {
   const { params, query, body } = call.request;
   if (!wordings.has(call)) wordings.set(call, JSON.stringify([params, query, body]));
   return wordings.get(call)!;

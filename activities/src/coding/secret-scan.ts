@@ -1,5 +1,5 @@
-import { type FileChange, findSecrets } from '@rookery/rules';
-import type { CheckResult } from '@rookery/schemas';
+import { findSecrets } from '@rookery/rules';
+import type { CheckResult, FileChange } from '@rookery/schemas';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Needs } from './dependencies';

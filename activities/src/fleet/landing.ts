@@ -1,6 +1,6 @@
 import type { Snapshot, Workspace } from '@rookery/connectors/git';
-import { type FileChange, land, OUR_SIDE, post, release, stillFailing } from '@rookery/rules';
-import type { CodingTask, Conclusion, Landing } from '@rookery/schemas';
+import { land, OUR_SIDE, post, release, stillFailing } from '@rookery/rules';
+import type { CodingTask, Conclusion, FileChange, Landing } from '@rookery/schemas';
 import { remoteOf } from '../coding/dependencies';
 import type { Seat } from '../coding/hosting';
 import { inspectChange } from '../coding/inspection';

@@ -1,8 +1,8 @@
 import type { Workspace } from '@rookery/connectors/git';
-import { type FileChange, journeyCheckName, type Tampering } from '@rookery/rules';
+import { journeyCheckName, type Tampering } from '@rookery/rules';
 import { findJourneyEdits } from '@rookery/rules/journeys';
 import { InputError, parseYamlFile } from '@rookery/runtime';
-import type { CheckResult, CodingTask, JourneyStep } from '@rookery/schemas';
+import type { CheckResult, CodingTask, FileChange, JourneyStep } from '@rookery/schemas';
 import { type JourneyFile, journeyFileSchema } from '@rookery/schemas/journey-file';
 import { createHash } from 'node:crypto';
 import { posix } from 'node:path';

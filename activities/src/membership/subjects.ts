@@ -38,7 +38,7 @@ export async function findSubject(
   };
 }
 
-export function labelOf(person: PersonRef): string {
+function labelOf(person: PersonRef): string {
   return 'email' in person ? person.email : (person.name ?? 'the person you mentioned');
 }
 

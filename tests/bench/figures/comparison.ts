@@ -9,7 +9,7 @@ export interface Comparison {
 
 export const rounded = (value: number): number => Number(value.toPrecision(3));
 
-export function compare(rookery: number, floor: number): Comparison {
+function compare(rookery: number, floor: number): Comparison {
   return { rookery: rounded(rookery), floor: rounded(floor), ratio: rounded(rookery / floor) };
 }
 

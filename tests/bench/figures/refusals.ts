@@ -7,7 +7,7 @@ import { inScratchFolder, timeCommand } from '../rig/command';
 import { secondsFor } from '../rig/load';
 import { rounded } from './comparison';
 
-export const HEAP_CAP_MB = 192;
+const HEAP_CAP_MB = 192;
 const MIB = 2 ** 20;
 
 export interface Refusal {

@@ -64,7 +64,7 @@ export function backlogTests({ system, open }: Console) {
     await tab.link('A first draft').click();
     await tab.submit('Edit', { Title: documented });
     await tab.dialog.waitFor({ state: 'detached' });
-    await tab.page.getByLabel('Message', { exact: true }).fill('One line will do.');
+    await tab.page.getByLabel('Message to the agent').fill('One line will do.');
     await tab.button('Send').click();
     await tab.sees('Message from Rita');
     await tab.button('Work on it now').click();

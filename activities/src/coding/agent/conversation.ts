@@ -20,7 +20,7 @@ export function ofType<T extends TranscriptEntry['type']>(
   return entries.filter((entry): entry is Entry<T> => entry.type === type);
 }
 
-export function callsIn({ content }: Entry<'reply'>): ToolCall[] {
+function callsIn({ content }: Entry<'reply'>): ToolCall[] {
   return (content as ModelContent[]).filter((block) => block.type === 'tool_use');
 }
 

@@ -1,4 +1,4 @@
-export { AnthropicModel, type AnthropicOptions, type RespondOptions } from './model';
+export { AnthropicModel, type AnthropicOptions } from './model';
 export type {
   ModelContent,
   ModelMessage,

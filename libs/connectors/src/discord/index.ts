@@ -1,4 +1,4 @@
 export { DiscordApi } from './api';
 export { DiscordChat } from './discord-chat';
 export { DISCORD_PERMISSIONS, inviteLink, probeDiscord } from './grants';
-export { DiscordListener, type Mailbox } from './listener';
+export { DiscordListener } from './listener';

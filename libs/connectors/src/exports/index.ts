@@ -1,2 +1,2 @@
-export { openExport, type ChatExport, type ExportOptions } from './chat-export';
+export { openExport, type ChatExport } from './chat-export';
 export type { ExportFormat } from './source';

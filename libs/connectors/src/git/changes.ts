@@ -1,22 +1,8 @@
+import type { FileChange } from '@rookery/schemas';
 import type { Git } from './git';
 import { blobSizes, differences, NO_FILE, readBlobs, type Difference } from './objects';
 
 const MAX_TEXT_BYTES = 256 * 1024;
-
-export interface FileChange {
-  path: string;
-  /** A rename is a deletion and an addition. */
-  status: 'added' | 'modified' | 'deleted';
-  binary: boolean;
-  /** As git writes it, such as `100644`. For a deleted file, the mode that it had. */
-  mode: string;
-  /** Lines, without the `+` or `-`. None for a binary file. */
-  added: string[];
-  removed: string[];
-  /** The whole text, for text files of up to 256 kB. */
-  before?: string;
-  after?: string;
-}
 
 type Lines = Pick<FileChange, 'binary' | 'added' | 'removed'>;
 

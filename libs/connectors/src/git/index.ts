@@ -1,11 +1,8 @@
-export type { FileChange } from './changes';
 export { Checkout } from './checkout';
-export type { CommitDetails } from './edits';
 export { Folder } from './folder';
-export type { Branches, PushOutcome } from './refs';
 export type { Remote } from './remote';
 export type { Revision } from './revision';
 export type { Snapshot } from './snapshots';
 export { verifyGit } from './verify';
 export type { Drafts, Workspace } from './workspace';
-export { Workspaces, type WorkspacesOptions } from './workspaces';
+export { Workspaces } from './workspaces';

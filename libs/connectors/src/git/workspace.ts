@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { changesBetween, type FileChange } from './changes';
+import type { FileChange } from '@rookery/schemas';
+import { changesBetween } from './changes';
 import { type CommitDetails, commitTree, type Edits, editTree } from './edits';
 import { Git, onDisk } from './git';
 import { differences, readPath } from './objects';

@@ -1,8 +1,7 @@
 export type { GitHubOptions } from './api';
-export type { CheckFailure, Checks } from './checks';
-export { readGitHubEvent, type ReviewComment } from './events';
+export { readGitHubEvent } from './events';
 export { GitHub } from './github';
-export type { NewPull, PullRequest } from './pulls';
+export type { PullRequest } from './pulls';
 export { MAX_BODY_LENGTH } from './text';
 export { GitHubReceiver } from './receiver';
 export { verifyGitHub } from './verify';

@@ -1,1 +1,1 @@
-export { type Mail, Mailer } from './mailer';
+export { Mailer } from './mailer';

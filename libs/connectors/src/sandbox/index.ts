@@ -1,7 +1,6 @@
 export { createSandbox } from './create-sandbox';
 export type {
   CommandResult,
-  RunOptions,
   Sandbox,
   SandboxOptions,
   SandboxScope,

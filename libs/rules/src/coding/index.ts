@@ -2,7 +2,6 @@ export * from './blueprints';
 export * from './branch-name';
 export * from './commit-message';
 export * from './evidence';
-export type * from './file-change';
 export { asMarkdownText, fenced, headAndTail } from './markdown';
 export { isProseOnly } from './paths';
 export * from './prompts';

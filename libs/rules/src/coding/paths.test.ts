@@ -1,4 +1,4 @@
-import type { FileChange } from './file-change';
+import type { FileChange } from '@rookery/schemas';
 import { isProseOnly, isTestPath } from './paths';
 
 const change = (path: string, mode = '100644'): FileChange => ({

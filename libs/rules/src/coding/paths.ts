@@ -1,4 +1,4 @@
-import type { FileChange } from './file-change';
+import type { FileChange } from '@rookery/schemas';
 
 const TEST_FOLDER =
   /(?:^|\/)(?:tests?|spec|e2e|testdata|test[-_](?:data|support)|fixtures?|__(?:tests|fixtures|mocks|snapshots)__)\//i;

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import type { FileChange } from './file-change';
+import type { FileChange } from '@rookery/schemas';
 import { findSecrets, redactSecrets } from './secrets';
 
 // Every sample is put together here, so that the repository holds nothing shaped like a secret.

@@ -1,4 +1,4 @@
-import type { FileChange } from './file-change';
+import type { FileChange } from '@rookery/schemas';
 
 interface Shape {
   kind: string;

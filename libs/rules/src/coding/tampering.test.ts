@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import type { FileChange } from './file-change';
+import type { FileChange } from '@rookery/schemas';
 import { findTampering, reviewRedTests } from './tampering';
 
 function change(path: string, before?: string, after?: string): FileChange {

@@ -1,5 +1,4 @@
-import type { CheckResult, CodingTask } from '@rookery/schemas';
-import type { FileChange } from './file-change';
+import type { CheckResult, CodingTask, FileChange } from '@rookery/schemas';
 import { aRun, aTask, failing, passing } from './test-support/task';
 import { conclusionOf, judgeRed, roundsAreStuck, shortfalls } from './verdict';
 

@@ -1,5 +1,11 @@
-import type { CheckResult, CheckRun, CodingTask, Conclusion, TaskProgress } from '@rookery/schemas';
-import type { FileChange } from './file-change';
+import type {
+  CheckResult,
+  CheckRun,
+  CodingTask,
+  Conclusion,
+  FileChange,
+  TaskProgress,
+} from '@rookery/schemas';
 import { isTestPath } from './paths';
 
 type Checked = Pick<TaskProgress, 'checks'>;

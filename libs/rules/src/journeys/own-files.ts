@@ -1,4 +1,4 @@
-import type { FileChange } from '../coding/file-change';
+import type { FileChange } from '@rookery/schemas';
 import type { Tampering } from '../coding/tampering';
 
 const IN_A_MODELS_FOLDER = /^(?:model|(?:actions|states|conditions)\.\w+)$/;

@@ -4,7 +4,7 @@ import { type Database, fromNow } from '../database';
 import { type AdminAct, audit } from './channels';
 
 const DAY_MS = 86_400_000;
-export const GRACE_DAYS = 30;
+const GRACE_DAYS = 30;
 
 export interface Deletion {
   team: string;

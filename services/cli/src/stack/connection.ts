@@ -7,7 +7,7 @@ import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 
 const FILE = 'running.json';
-export const DEV_DATA_DIR = '.rookery-data';
+const DEV_DATA_DIR = '.rookery-data';
 
 /** Where `dev` keeps its data if it has run here. Otherwise outside the user's checkout. */
 export function chooseDataDir(option: string | undefined): string {

@@ -1,12 +1,12 @@
-import { Pencil, SendHorizontal } from 'lucide-react';
-import { type ReactNode, useRef } from 'react';
+import { Pencil } from 'lucide-react';
+import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { type Answer, write } from '../api/calls';
 import { useMay } from '../api/me';
 import { useRead } from '../api/queries';
 import { labelOf, numberText } from '../text/format';
-import { Button, DialogButton } from '../ui/button';
-import { Form, FormError, textOf } from '../ui/form';
+import { DialogButton } from '../ui/button';
+import { Composer } from '../ui/composer';
 import { OutsideLink } from '../ui/links';
 import { Loaded } from '../ui/loaded';
 import { Facts, Page, Section } from '../ui/page';
@@ -14,7 +14,6 @@ import { PersonName } from '../ui/person';
 import { Output } from '../ui/row';
 import { Badge, StatusIcon } from '../ui/status';
 import { Time } from '../ui/time';
-import { useAction } from '../ui/use-action';
 import { ItemActions } from './item-actions';
 import { ItemDialog } from './item-dialog';
 import { categoryText, EVENT_TONES, STATUSES } from './words';
@@ -115,33 +114,16 @@ function Timeline({ item }: { item: Item }): ReactNode {
 }
 
 function MessageForm({ item: { number } }: { item: Item }): ReactNode {
-  const element = useRef<HTMLFormElement>(null);
-  const { start, busy, error } = useAction(async (form: FormData) => {
-    await write('messageBacklogItem', { params: { number }, body: { text: textOf(form, 'text') } });
-    element.current?.reset();
-    return undefined;
-  });
+  async function send(text: string): Promise<undefined> {
+    await write('messageBacklogItem', { params: { number }, body: { text } });
+  }
   return (
-    <Form ref={element} onSubmit={start}>
-      <div className="card message-box">
-        <textarea
-          name="text"
-          aria-label="Message"
-          placeholder="Write a message…"
-          required
-          readOnly={busy}
-          rows={2}
-          maxLength={5000}
-        />
-        <div className="spread">
-          <small>The agent reads it when it works on this.</small>
-          <Button type="submit" icon={SendHorizontal} busy={busy} title="Ctrl+Enter">
-            Send
-          </Button>
-        </div>
-      </div>
-      <FormError error={error} />
-    </Form>
+    <Composer
+      send={send}
+      placeholder="Write a message…"
+      hint="The agent reads it when it works on this."
+      maxLength={5000}
+    />
   );
 }
 

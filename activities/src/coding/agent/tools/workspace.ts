@@ -6,7 +6,7 @@ import { ToolFailure, type ToolContext } from './tool';
 // symbolic link in the workspace could lead it anywhere.
 
 /** As base64, this much still fits in a command's output. */
-export const MAX_FILE_BYTES = 5 * 1024 * 1024;
+const MAX_FILE_BYTES = 5 * 1024 * 1024;
 
 export function quote(text: string): string {
   return `'${text.replaceAll("'", `'\\''`)}'`;

@@ -1,4 +1,4 @@
-import type { FileChange } from '../file-change';
+import type { FileChange } from '@rookery/schemas';
 import { parseManifest, pathsNamedIn, scriptsReached, wordsIn } from './commands';
 import type { Tampering } from './finding';
 import { setUpFinding } from './set-up';

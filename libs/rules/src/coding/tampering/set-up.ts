@@ -1,4 +1,4 @@
-import type { FileChange } from '../file-change';
+import type { FileChange } from '@rookery/schemas';
 import { fileNameOf } from '../paths';
 import { parseManifest, scriptsReached, wordsIn } from './commands';
 import { listed } from './finding';

@@ -1,4 +1,4 @@
-import type { FileChange } from '../file-change';
+import type { FileChange } from '@rookery/schemas';
 
 export function isWhollyKnown({ status, before, after }: FileChange): boolean {
   return status !== 'modified' || (before !== undefined && after !== undefined);

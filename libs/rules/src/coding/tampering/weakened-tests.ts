@@ -1,4 +1,4 @@
-import type { FileChange } from '../file-change';
+import type { FileChange } from '@rookery/schemas';
 import { fileNameOf, isTestPath } from '../paths';
 import { counted, listed, type Tampering } from './finding';
 import { LANGUAGES } from './languages';

@@ -3,12 +3,12 @@ export interface FileChange {
   path: string;
   status: 'added' | 'modified' | 'deleted';
   binary: boolean;
-  /** As git spells it, such as `100644`. */
+  /** As git writes it, such as `100644`. For a deleted file, the mode that it had. */
   mode: string;
-  /** Lines, without the diff's leading sign. */
+  /** Lines, without the `+` or `-`. None for a binary file. */
   added: string[];
   removed: string[];
-  /** The whole text, where it is known. Rules judge more finely with it. */
+  /** The whole text, for text files of up to 256 kB. */
   before?: string;
   after?: string;
 }
