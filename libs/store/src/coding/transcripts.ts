@@ -51,6 +51,14 @@ export class Transcripts {
   /** All or none. Returns false, having written nothing, if another attempt has taken `from`. */
   append(task: number, from: number, lines: TranscriptLine[]): Promise<boolean> {
     return this.database.transaction().execute(async (transaction) => {
+      // A step that has yet to hear of its end must not add to a transcript that was purged.
+      const last = transaction
+        .selectFrom('transcript_entries')
+        .select('position')
+        .where('task', '=', task)
+        .where('position', '=', from - 1);
+      if (from > 0 && !(await last.executeTakeFirst())) return false;
+
       for (const [index, { entry, checkpoint, wholeOutput, messageId }] of lines.entries()) {
         const written = await transaction
           .insertInto('transcript_entries')
