@@ -19,10 +19,13 @@ const { port } = site.address() as AddressInfo;
 const limits = { staleAfter: '4s', stuckAfter: '8s', deadAfter: '20s', remindEvery: '2s' };
 const system = useSystem({
   policy: (sim) => {
-    const policy = fleetPolicy(['lapse', 'talk', 'plain', 'programs', 'merged'], {
-      ...limits,
-      pageHosts: [`127.0.0.1:${port}`],
-    })(sim);
+    const policy = fleetPolicy(
+      ['lapse', 'talk', 'plain', 'programs', 'merged', 'held', 'handed', 'purged'],
+      {
+        ...limits,
+        pageHosts: [`127.0.0.1:${port}`],
+      },
+    )(sim);
     return { ...policy, coding: { ...policy.coding, sandbox: 'bubblewrap' } };
   },
   ownSettings: { PATH, ROOKERY_CODING_TASKS: '10' },
@@ -138,4 +141,52 @@ test('a reply in its thread wakes an idle agent, and work after a merge gets a n
   expect(branch('merged').lines('x.txt')).toEqual(['x', 'a', 'b']);
   await thread.say('stop');
   await until('lodger', { detail: 'Ended: cancelled' });
+});
+
+test('whoever waits for the files of a suspended agent is told', async () => {
+  const api = await system.as(rita);
+  const params = { name: 'sleeper' };
+  await start('sleeper', 'in held', [append('x.txt', 'a'), { tools: [tool.ask('Well?')] }]);
+  await until('sleeper', { status: 'asking' });
+  expect((await api.call('suspendAgent', { params })).message).toContain('keeps its claims');
+  const thread = await start('waiter', 'in held', [append('x.txt', 'b'), done]);
+  await thread.told('Waits for x.txt, held by sleeper (suspended). Resume or kill');
+  await api.call('killAgent', { params });
+  await until('waiter', { detail: 'Ended: success' });
+});
+
+test('an open pull request tells of a hand-over at once', async () => {
+  const ask = { tools: [tool.ask('Well?')] };
+  await start('left', 'in handed', [append('x.txt', 'l'), ask, append('y.txt', 'l'), ask]);
+  await start('right', 'in handed', [append('y.txt', 'r'), ask, append('x.txt', 'r'), ask]);
+  for (const name of ['left', 'right']) await until(name, { status: 'asking' });
+  await start('opener', 'in handed', [append('z.txt', 'o'), done]);
+  await until('opener', { detail: 'Ended: success' });
+  const body = () => system.sim.github.pulls('handed')[0]?.body;
+  expect(body()).not.toContain('Needs a look');
+
+  await answer('left');
+  await until('left', { status: 'blocked' });
+  await answer('right');
+  await eventually('a warning', () => body()?.includes('One commit has not passed'), 120_000);
+  const api = await system.as(rita);
+  for (const name of ['left', 'right']) await api.call('killAgent', { params: { name } });
+});
+
+test('a reply that comes after a purge is not stored', async () => {
+  const api = await system.as(rita);
+  const params = { name: 'gone' };
+  await start('gone', 'in purged', [{ tools: [tool.ask('Well?')] }, done]);
+  const { task } = await until('gone', { status: 'asking' });
+  const reply = system.sim.faults.add({
+    operation: 'anthropic.messages',
+    fault: { kind: 'hold', at: 'before' },
+  });
+  await answer('gone');
+  await reply.reached;
+  await api.call('killAgent', { params });
+  await api.call('purgeAgent', { params });
+  reply.release();
+  await system.finished(`coding-${task}`);
+  expect(await system.sql('SELECT FROM transcript_entries WHERE task = $1', [task])).toEqual([]);
 });

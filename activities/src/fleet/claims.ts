@@ -5,6 +5,8 @@ import { type Needs, standingOf } from './dependencies';
 export interface ClaimOutcome {
   /** Who is in the way. If anyone is, the agent now waits for the files. */
   heldBy: string[];
+  /** Whether any of those is suspended, and so will not let go by itself. */
+  isHeldUp: boolean;
   /** Whether its copy of any of them is out of date. */
   isBehind: boolean;
   mustYield: boolean;
@@ -27,9 +29,11 @@ export async function claimFiles(
     (await fleet.crews.update(repository, (now) =>
       memberOf(now, number) ? claim(now, number, paths, dead) : now,
     )) ?? before;
-  const holders = holdersOf(crew, number, paths).map((holder) => holder.task);
+  const inTheWay = holdersOf(crew, number, paths).map((holder) => holder.task);
+  const holders = inTheWay.length > 0 ? await fleet.roll.of(inTheWay) : [];
   return {
-    heldBy: holders.length > 0 ? (await fleet.roll.of(holders)).map(nameOf) : [],
+    heldBy: holders.map(nameOf),
+    isHeldUp: holders.some(({ agent }) => agent?.suspended),
     isBehind: isBehindOn(crew, number, paths),
     mustYield: memberOf(crew, number)?.mustYield ?? false,
   };

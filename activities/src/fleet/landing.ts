@@ -1,5 +1,5 @@
 import type { Snapshot, Workspace } from '@rookery/connectors/git';
-import { land, OUR_SIDE, post, release, stillFailing } from '@rookery/rules';
+import { checksOf, land, OUR_SIDE, post, release, unproven } from '@rookery/rules';
 import type { CodingTask, Conclusion, FileChange, Landing } from '@rookery/schemas';
 import { remoteOf } from '../coding/dependencies';
 import type { Seat } from '../coding/hosting';
@@ -10,6 +10,7 @@ import { later } from '../effects';
 import { tipOf, unlandedFiles } from './branch';
 import { claimFiles } from './claims';
 import { type FleetDependencies, standingOf } from './dependencies';
+import { describeCrew } from './reporting';
 
 /** `paused`: it must wait for a file. `conflict`: its edits clash with the branch's. */
 export type LandingResult = 'landed' | 'paused' | 'conflict' | Conclusion;
@@ -30,12 +31,13 @@ export async function landChange(
   const { number, repository } = task;
   const snapshot = await unlandedFiles(dependencies, task);
   if (!snapshot) {
-    await fleet.crews.update(repository, (crew) => release(crew, number));
+    const crew = await fleet.crews.update(repository, (now) => release(now, number));
+    if (crew && task.pushed) await describeCrew(dependencies, task, crew); // This may be a retry.
     return 'landed';
   }
 
   return workbench.withFresh(task, seat.workspace, snapshot, async ({ workspace }) => {
-    const { agent } = await standingOf(dependencies, task);
+    const { agent, crew: before } = await standingOf(dependencies, task);
     const changes = await workspace.changes(snapshot);
     const paths = changes.map(({ path }) => path);
     if (changes.some(isUnresolved)) return 'conflict';
@@ -52,8 +54,7 @@ export async function landChange(
     if (!commit) return 'conflict';
 
     const key = `${number}:${planOf(task).baseCommit}:${snapshot.tree}`;
-    const checked = stillFailing(task).length > 0 ? 'failed' : 'passed';
-    const checks = isFinished ? checked : 'not-run';
+    const checks = isFinished ? checksOf(task) : 'not-run';
     const landing: Landing = {
       key,
       task: number,
@@ -65,17 +66,24 @@ export async function landChange(
       concerns,
     };
     const entry = { key, agent: agent.number, by: agent.name, text: `Committed "${subject}".` };
-    const crew = await fleet.crews.update(repository, (now) =>
-      post(land(now, landing), { ...entry, kind: 'log', at: Date.now() }),
+    // If the agent was killed meanwhile, its crew may be gone, or another may have taken its place.
+    const after = await fleet.crews.update(repository, (now) =>
+      now.branch === before.branch
+        ? post(land(now, landing), { ...entry, kind: 'log', at: Date.now() })
+        : now,
     );
-    const own = crew?.landings.filter((each) => each.task === number) ?? [landing];
+    const crew = after?.branch === before.branch ? after : land(before, landing);
+    const own = crew.landings.filter((each) => each.task === number);
+    const isUnchecked = unproven(own).some((each) => each.checks === 'not-run');
     await tasks.update(number, () => ({
       pushed: { commit, tree: snapshot.tree },
       concerns: [
         ...new Set(own.flatMap((each) => each.concerns)),
-        ...(isFinished ? [] : ['Its last edits were handed over without checks.']),
+        ...(isUnchecked ? ['Some of its edits were handed over without checks.'] : []),
       ],
     }));
+    // An open pull request has the commit from now on, whatever becomes of the agent.
+    await describeCrew(dependencies, task, crew);
     return 'landed';
   });
 }

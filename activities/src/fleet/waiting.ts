@@ -13,6 +13,8 @@ export interface Prospect {
   lookAgainMs: number;
   /** The question or permission request that it has open. */
   asking?: number;
+  /** It waits for the files of a suspended agent. */
+  isHeldUp?: boolean;
 }
 
 export interface WaitingActivities {
@@ -41,17 +43,17 @@ export function createWaitingActivities(
     task: CodingTask,
     agent: FleetAgent,
     isIdle: boolean,
-  ): Promise<Prospect['next']> {
+  ): Promise<Pick<Prospect, 'next' | 'isHeldUp'>> {
     const { number, repository } = task;
     const crew = await fleet.crews.on(repository);
     const member = crew && memberOf(crew, number);
-    if (!member) return 'ended';
-    if (agent.suspended) return 'resume';
+    if (!member) return { next: 'ended' };
+    if (agent.suspended) return { next: 'resume' };
     if (member.wants.length > 0) {
-      const { heldBy, mustYield } = await claimFiles(dependencies, task, member.wants);
-      return heldBy.length === 0 ? 'work' : mustYield ? 'hand-over' : 'files';
+      const { heldBy, mustYield, isHeldUp } = await claimFiles(dependencies, task, member.wants);
+      return { next: heldBy.length === 0 ? 'work' : mustYield ? 'hand-over' : 'files', isHeldUp };
     }
-    return isIdle && !(await tasks.hasUnread(number)) ? 'message' : 'work';
+    return { next: isIdle && !(await tasks.hasUnread(number)) ? 'message' : 'work' };
   }
 
   return {
@@ -59,7 +61,10 @@ export function createWaitingActivities(
       const [task, agent] = [await tasks.get(number), await fleet.agents.workingAs(number)];
       const asking = await fleet.attention.openFor(number);
       const isLive = agent && task.state === 'running';
-      const next = !isLive ? 'ended' : asking ? 'answer' : await waitOf(task, agent, isIdle);
+      const { next, isHeldUp }: Omit<Prospect, 'lookAgainMs'> =
+        isLive && !asking
+          ? await waitOf(task, agent, isIdle)
+          : { next: isLive ? 'answer' : 'ended' };
       const waitsFor =
         next === 'work' || next === 'hand-over' || next === 'ended' ? undefined : next;
       if (waitsFor !== agent?.waitsFor) await fleet.agents.update(number, { waitsFor });
@@ -68,6 +73,7 @@ export function createWaitingActivities(
       return {
         next,
         asking,
+        isHeldUp,
         lookAgainMs: Math.min(pulseMs, next === 'files' ? LOOK_AT_CLAIMS_MS : pulseMs),
       };
     },

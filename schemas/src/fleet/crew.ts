@@ -26,7 +26,8 @@ export interface Landing {
   commit: string;
   subject: string;
   paths: string[];
-  checks: 'passed' | 'failed' | 'not-run';
+  /** `not-run`: it was handed over unfinished. */
+  checks: 'passed' | 'failed' | 'not-run' | 'prose-only' | 'no-tests';
   concerns: string[];
 }
 

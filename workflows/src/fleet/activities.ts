@@ -11,7 +11,8 @@ export const { lookAhead, describeAgent, findWaiters, retireAgent } =
 export const { decideFleetCommand, presentCrew } = proxyActivities<FleetActivities>(
   outsideCall('7 days', 60),
 );
-export const { showAttention, reportTurn } = proxyActivities<FleetActivities>(patientCall);
+export const { showAttention, reportTurn, reportHoldUp } =
+  proxyActivities<FleetActivities>(patientCall);
 export const { planAgent } = proxyActivities<CrewBenchActivities>({
   ...outsideCall('1 day', 20),
   taskQueue,

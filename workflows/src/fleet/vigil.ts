@@ -1,7 +1,7 @@
 import type { Prospect } from '@rookery/activities';
 import { condition, setHandler } from '@temporalio/workflow';
 import type { TaskRun } from '../coding/task-run';
-import { crewBenchAt, findWaiters, lookAhead, showAttention } from './activities';
+import { crewBenchAt, findWaiters, lookAhead, reportHoldUp, showAttention } from './activities';
 import { wake, wakeSignal } from './wake';
 
 /** A seat saves setting up again, but whoever holds the files may need it. */
@@ -10,6 +10,7 @@ const SEAT_KEPT_MS = { files: 5000, person: 120_000 };
 /** Does an agent's waiting: in the workflow, with no activity running and soon with no seat. */
 export class Vigil {
   #woken = false;
+  #wasHeldUp = false;
   #since: number | undefined;
 
   constructor(
@@ -24,8 +25,11 @@ export class Vigil {
   async watch(isIdle: boolean): Promise<Prospect['next']> {
     const { task } = this;
     this.#woken = false;
-    const { next, asking, lookAgainMs } = await lookAhead(task.number, isIdle);
+    const { next, asking, isHeldUp = false, lookAgainMs } = await lookAhead(task.number, isIdle);
     this.#show(asking);
+    if (isHeldUp && !this.#wasHeldUp)
+      task.lanes.add('thread', () => reportHoldUp(task.number, task.steps));
+    this.#wasHeldUp = isHeldUp;
     if (next === 'work' || next === 'ended') {
       this.#since = undefined;
     } else if (next === 'hand-over') {

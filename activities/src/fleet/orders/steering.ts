@@ -1,4 +1,4 @@
-import { nameOf, outcomeText } from '@rookery/rules';
+import { memberOf, nameOf, outcomeText } from '@rookery/rules';
 import type { AttentionOutcome, FleetCommandOf } from '@rookery/schemas';
 import { retire } from '../waiting';
 import { agentNamed, anyAgentNamed, type Order, type Receipt, Refused } from './order';
@@ -12,6 +12,8 @@ export async function message(
 ): Promise<Receipt> {
   const vitals = await anyAgentNamed(fleet, name);
   const { task, agent } = vitals;
+  if (task.commission?.job === 'backlog' && task.commission.blueprint === 'scan')
+    throw new Refused(`${nameOf(vitals)} is scanning a repository, and reads no messages.`);
   const told = { key: envelope.key, text: `## Message from ${by.name}\n\n${redact(text)}` };
   if (!(await fleet.tasks.leaveIfRunning(task, told)))
     throw new Refused(`${nameOf(vitals)} has ended. Restart it first.`);
@@ -27,8 +29,13 @@ export async function suspend(
   const { agent, task } = await agentNamed(fleet, name);
   if (task.state !== 'running') throw new Refused(`${agent.name} has ended.`);
   await fleet.agents.update(task.number, { suspended });
+  const crew = await fleet.crews.on(task.repository);
+  const claims =
+    crew && memberOf(crew, task.number)?.holds.length
+      ? ' It keeps its claims, so any agent that needs those files waits too.'
+      : '';
   const result = suspended
-    ? `${agent.name} is suspended. A call that is running still finishes.`
+    ? `${agent.name} is suspended. A call that is running still finishes.${claims}`
     : `${agent.name} goes on.`;
   return { result, task: task.number, wake: task.number };
 }

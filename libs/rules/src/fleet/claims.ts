@@ -62,8 +62,9 @@ export function isBehindOn(crew: Crew, task: number, paths: string[]): boolean {
 
 /** The files are free from the moment at which the next holder can learn of the change. */
 export function land(crew: Crew, landing: Landing): Crew {
-  if (crew.landings.some(({ key }) => key === landing.key)) return crew;
-  return release({ ...crew, landings: [...crew.landings, landing] }, landing.task);
+  const isRepeat = crew.landings.some(({ key }) => key === landing.key);
+  const landings = isRepeat ? crew.landings : [...crew.landings, landing];
+  return release({ ...crew, landings }, landing.task);
 }
 
 /** A path from the repository's root, as git spells it. Undefined if it leads outside. */

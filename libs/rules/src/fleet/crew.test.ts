@@ -43,7 +43,8 @@ test('a claim is all or nothing, covers what is beneath it, and lapses with its 
 
 test('a landing counts once, frees its files, and puts the others behind on them', () => {
   const landing = { key: 'k', task: 0, paths: ['a'] } as Landing;
-  const crew = land(land(claim(crewOf(2), 0, ['a']), landing), landing);
+  const attempt = (before: Crew): Crew => land(claim(before, 0, ['a']), landing);
+  const crew = attempt(attempt(crewOf(2)));
   expect([crew.landings.length, memberOf(crew, 0)?.holds]).toEqual([1, []]);
   const behind = (task: number, path: string) => isBehindOn(crew, task, [path]);
   expect([behind(1, 'a'), behind(1, 'b'), behind(0, 'a')]).toEqual([true, false, false]);

@@ -2,6 +2,7 @@ export * from './allow-list';
 export * from './claims';
 export * from './crew';
 export * from './health';
+export * from './landings';
 export * from './messages';
 export * from './names';
 export * from './prompts';

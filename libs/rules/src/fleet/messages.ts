@@ -1,9 +1,7 @@
-import type { Attention, Card, CardButton, Crew, Landing, Line } from '@rookery/schemas';
+import type { Attention, Card, CardButton, Line } from '@rookery/schemas';
 import type { AgentView } from '@rookery/schemas/api';
-import { asMarkdownText } from '../coding/markdown';
 
 const MOST_LISTED = 25;
-const LANDINGS_DESCRIBED = 100;
 const TONES = { allowed: 'good', answered: 'good', denied: 'bad', withdrawn: 'neutral' } as const;
 
 export function attentionCard(attention: Attention): Card {
@@ -91,31 +89,4 @@ export function fleetHelp(repository = 'REPOSITORY'): Line[] {
       ' for the rest.',
     ],
   ];
-}
-
-const CHECKS: Record<Landing['checks'], string> = {
-  passed: 'checks passed',
-  failed: '**checks failed**',
-  'not-run': 'handed over unfinished, without checks',
-};
-
-export function crewPullBody({ landings }: Crew): string {
-  const concerns = [...new Set(landings.flatMap((landing) => landing.concerns))];
-  const earlier = landings.length - LANDINGS_DESCRIBED;
-  return [
-    "The work of several agents. Rookery ran the checks on each change, on top of the others' at the time.",
-    ...(concerns.length > 0
-      ? ['## Needs a look', concerns.map((each) => `- ${asMarkdownText(each)}`).join('\n')]
-      : []),
-    '## Commits',
-    [
-      ...(earlier > 0 ? [`- … ${earlier} earlier`] : []),
-      ...landings
-        .slice(-LANDINGS_DESCRIBED)
-        .map(
-          ({ commit, subject, by, task, checks }) =>
-            `- ${commit.slice(0, 7)} ${asMarkdownText(subject)} (${by}, task ${task}): ${CHECKS[checks]}`,
-        ),
-    ].join('\n'),
-  ].join('\n\n');
 }

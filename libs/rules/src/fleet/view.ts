@@ -22,13 +22,18 @@ export function somePaths(paths: string[], most = 5): string {
 
 /** The fleet as chat, the console and the command line all show it. */
 export function agentViews(all: Vitals[], crews: Crew[], limits: HealthLimits): AgentView[] {
-  const names = new Map(all.map((each) => [each.task.number, nameOf(each)]));
+  const asHolder = new Map(
+    all.map((each) => [
+      each.task.number,
+      nameOf(each) + (each.agent?.suspended ? ' (suspended)' : ''),
+    ]),
+  );
   return all.map((vitals): AgentView => {
     const { task, agent } = vitals;
     const crew = crews.find((each) => memberOf(each, task.number));
     const { holds = [], wants = [] } = (crew && memberOf(crew, task.number)) ?? {};
     const holders = crew ? holdersOf(crew, task.number, wants) : [];
-    const heldBy = holders.map((holder) => names.get(holder.task)).join(' and ');
+    const heldBy = holders.map((holder) => asHolder.get(holder.task)).join(' and ');
     const wait = agent?.suspended ? 'resume' : agent?.waitsFor;
     const status = task.state === 'running' ? (wait ? STATUSES[wait] : 'working') : 'ended';
     const details: Record<AgentView['status'], string> = {
