@@ -92,8 +92,11 @@ test.concurrent(
       anthropic.script({
         match: 'Scan scanned',
         steps: {
-          'quick-scan': [{ text: `Here:\n\`\`\`json\n${JSON.stringify(quick)}\n\`\`\`` }],
-          'deep-scan': [{ text: deep }],
+          'quick-scan': [
+            { tools: [tool.read(file)] },
+            { text: `Here:\n\`\`\`json\n${JSON.stringify(quick)}\n\`\`\`` },
+          ],
+          'deep-scan': [{ tools: [tool.read(file)] }, { text: deep }],
         },
       });
     const scans = (count: number) =>
@@ -126,6 +129,11 @@ test.concurrent(
     expect(JSON.stringify(anthropic.lastRequest('Scan scanned')?.messages)).toMatch(
       /Mind the passwords.*Skip the docs.*scryptSync/,
     );
+    // Each pass asked for a file, and only the quick one was refused.
+    const results = JSON.stringify(anthropic.lastRequest('Scan scanned')?.messages)
+      .split('"tool_result"')
+      .slice(1);
+    expect(results.map((text) => text.includes('this step has no tools'))).toEqual([true, false]);
     const { repositories } = await api.call('getBacklogBudget', {});
     expect(first!.tokens).toBeGreaterThan(0);
     expect(repositories[0]).toMatchObject({ name: 'scanned', used: first!.tokens, hold: 'manual' });

@@ -6,6 +6,7 @@ import type { Seat } from '../coding/hosting';
 import type { Needs } from './dependencies';
 import { Desk } from './desk';
 import { file, type Sources, verify } from './filing';
+import { WITHOUT_TOOLS } from './without-tools';
 
 const PRE_READ = { files: 40, each: 8000, all: 60_000 };
 
@@ -42,6 +43,7 @@ export function createScanningActivities(
         prompt: passPrompt(pass, known, pass === 'quick' ? await preRead(sources) : []),
         model: task.repository.model ?? policy.model,
         readOnly: true,
+        supervisor: pass === 'quick' ? WITHOUT_TOOLS : undefined,
         briefing: async () => redact(briefing(task, { files })),
         bench,
         signal: cancellationSignal(),
