@@ -18,6 +18,6 @@ export { scheduledJourney } from './journeys/scheduled-journey';
 export { backlogErrand } from './backlog/errand';
 export { backlogKeeper } from './backlog/keeper';
 export { backlogAttempt, backlogScan } from './backlog/runs';
-export { forgeSignal, renewSignal } from './backlog/signals';
+export { forgeSignal, renewSignal, wakeSignal } from './backlog/signals';
 export { consoleOrder } from './console-order';
 export { membershipStanding } from './membership/standing';

@@ -14,7 +14,7 @@ import { fileURLToPath } from 'node:url';
 import { wireActivities } from './activities';
 import { keepHeapSmall } from './heap';
 import { keepJourneySchedules } from './journey-schedules';
-import { prepareNamespace } from './namespace';
+import { prepareNamespace, wakeBacklogKeeper } from './namespace';
 import { installTemporalRuntime } from './temporal-runtime';
 
 export { prepareNamespace };
@@ -23,6 +23,7 @@ export { prepareNamespace };
 export type Pool = 'main' | 'coding';
 
 const SWEEP_EVERY_MS = 10 * 60_000;
+const WAKE_BACKLOG_EVERY_MS = 10 * 60_000;
 
 /** `checkoutQueue` is for a worker that runs beside someone's checkouts, and works on their plans. */
 export async function startWorker(
@@ -85,6 +86,11 @@ export async function startWorker(
       .catch((err: unknown) => logger.warn({ err }, 'Old workspaces could not be removed'));
   const sweeper = setInterval(sweep, SWEEP_EVERY_MS);
   sweep();
+  const wake = (): void =>
+    void wakeBacklogKeeper(runtime).catch((err: unknown) =>
+      logger.warn({ err }, 'The backlog could not be woken'),
+    );
+  const waker = runtime.policy.backlog && setInterval(wake, WAKE_BACKLOG_EVERY_MS);
   logger.info({ taskQueues: queues.map(({ taskQueue }) => taskQueue) }, 'Worker ready');
 
   return {
@@ -93,6 +99,7 @@ export async function startWorker(
     isReady: async () => workers.every((worker) => worker.getState() === 'RUNNING'),
     async stop() {
       clearInterval(sweeper);
+      clearInterval(waker);
       for (const worker of workers) if (worker.getState() === 'RUNNING') worker.shutdown();
       await running;
       await Promise.all([connection.close(), store.close()]);

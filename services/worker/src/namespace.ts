@@ -1,4 +1,10 @@
-import { messageOf, publicSummary, type Runtime, signalBacklogKeeper } from '@rookery/runtime';
+import {
+  createTemporalClient,
+  messageOf,
+  publicSummary,
+  type Runtime,
+  signalBacklogKeeper,
+} from '@rookery/runtime';
 import { ANALYTICS_SCHEDULE, SEARCH_ATTRIBUTES, TASK_QUEUE } from '@rookery/schemas';
 import type * as workflows from '@rookery/workflows';
 import {
@@ -10,6 +16,7 @@ import {
 import proto from '@temporalio/proto';
 
 const RENEW_SIGNAL: typeof workflows.renewSignal.name = 'renew';
+const WAKE_SIGNAL: typeof workflows.wakeSignal.name = 'wake';
 const { IndexedValueType } = proto.temporal.api.enums.v1;
 const INDEXED_AS = {
   Keyword: IndexedValueType.INDEXED_VALUE_TYPE_KEYWORD,
@@ -51,6 +58,12 @@ export async function prepareNamespace(
   // At each start, since the settings or the keys may have changed.
   if (policy.backlog) await signalBacklogKeeper(client, RENEW_SIGNAL);
   return warning;
+}
+
+/** In a rolling restart, a worker with the old settings may have answered the renewal, or ended the keeper. */
+export async function wakeBacklogKeeper({ settings, keyring }: Runtime): Promise<void> {
+  const client = createTemporalClient(settings, keyring);
+  await signalBacklogKeeper(client, WAKE_SIGNAL).finally(() => client.connection.close());
 }
 
 /** One that exists gets the new times, and stays paused if an operator has paused it. */
