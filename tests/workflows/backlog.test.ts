@@ -10,6 +10,7 @@ import { eventually, findTemporalBinary, freePort, startPostgres } from '@rooker
 import { createDataConverter, Keyring } from '@rookery/runtime';
 import { policySchema } from '@rookery/schemas';
 import { openStore, type Store } from '@rookery/store';
+import { ApplicationFailure } from '@temporalio/common';
 import { MockActivityEnvironment, TestWorkflowEnvironment } from '@temporalio/testing';
 import { DefaultLogger, Runtime, Worker } from '@temporalio/worker';
 import { DateTime } from 'luxon';
@@ -32,6 +33,11 @@ let activities, agent, notices: string[];
 
 const clock = () => temporal.currentTimeMs();
 const keeper = () => temporal.client.workflow.getHandle('backlog');
+const takeTurn = () =>
+  new MockActivityEnvironment({}, { logger, client: temporal.client }).run(
+    activities.takeBacklogTurn,
+    [],
+  );
 const itemsIn = (state) => store.backlog.items.list({ state });
 
 beforeAll(async () => {
@@ -246,7 +252,7 @@ describe('ten items at once', () => {
       retries: 0,
       repositories: { web: { ceiling: 20 } },
     });
-    await Promise.all(Array.from({ length: 5 }, () => activities.takeBacklogTurn([])));
+    await Promise.all(Array.from({ length: 5 }, takeTurn));
     const started = (await itemsIn('in-progress')).map(({ repository }) => repository);
     expect(started.sort().join()).toBe('api,api,api,api,api,web,web');
     gate.resolve();
@@ -261,11 +267,7 @@ describe('ten items at once', () => {
     await sql.query('ALTER TABLE token_ledger RENAME TO hidden');
     try {
       await begin({ work: 'always' });
-      const turn = await new MockActivityEnvironment({}, { logger }).run(
-        activities.takeBacklogTurn,
-        [],
-      );
-      expect(turn).toMatchObject({ runs: [], restMs: 60_000 });
+      expect(await takeTurn()).toMatchObject({ runs: [], restMs: 60_000 });
     } finally {
       await sql.query('ALTER TABLE hidden RENAME TO token_ledger');
     }
@@ -395,4 +397,56 @@ test('the keeper continues as new without losing a signal, and the burst gives o
   expect(await store.backlog.runs.scans(undefined, 9)).toMatchObject([
     { scan: { trigger: 'push' } },
   ]);
+});
+
+// These come last, since the server may skip no more time once a workflow has been cut short.
+test('a pull request that a dismissal overtakes is no trouble', async () => {
+  agent = async () => undefined;
+  await begin({ work: 'always', pullRequest: 'auto' });
+  activities.presentChange = async () => {
+    const [item] = await itemsIn('in-review');
+    await store.backlog.items.save({ ...item, state: 'dismissed' });
+    throw ApplicationFailure.nonRetryable('The branch is gone.', 'permanent');
+  };
+  await add('api', 'Unwanted');
+  await keeper().signal('wake');
+  await eventually('the dismissal', async () => (await itemsIn('dismissed')).length);
+  await atRest();
+  expect(notices).toEqual([expect.stringContaining('Ready for review')]);
+});
+
+test('an attempt that outlives the backlog’s settings ends, and pushes nothing', async () => {
+  const { promise, resolve } = Promise.withResolvers<number>();
+  agent = async ({ number }) => {
+    activities = { ...activities, readObjection: undefined, ...BACKLOG_OFF };
+    resolve(number);
+  };
+  await add('api', 'Late');
+  await begin({ work: 'always' });
+  const number = await promise;
+  const run = temporal.client.workflow.getHandle(`coding-${number}`);
+  await eventually('its end', async () => (await run.describe()).status.name === 'COMPLETED');
+  const { pushed, note } = await store.codingTasks.get(number);
+  expect([pushed, note]).toEqual([undefined, expect.stringContaining('switched off')]);
+  await sql.query('UPDATE backlog_runs SET settled = true');
+});
+
+test('a terminated attempt gives back its share and its place', async () => {
+  const [working, gate] = [Promise.withResolvers<number>(), Promise.withResolvers<null>()];
+  agent = async ({ number, text }) => {
+    if (text !== 'Doomed') return;
+    working.resolve(number);
+    await gate.promise;
+  };
+  await add('api', 'Doomed', 'Next');
+  await begin({ work: 'always' });
+  const run = temporal.client.workflow.getHandle(`coding-${await working.promise}`);
+  expect(await takeTurn()).toMatchObject({ runs: [{ workflowId: run.workflowId }] });
+  await run.terminate();
+  gate.resolve(null);
+  await keeper().signal('wake');
+
+  await eventually('the next item', async () => (await itemsIn('in-review')).length);
+  expect(await itemsIn('failed')).toMatchObject([{ title: 'Doomed' }]);
+  expect((await store.tokenLedger.usage(await clock())).reserved).toBe(0);
 });

@@ -58,7 +58,9 @@ export function createErrandActivities(
         const opened =
           pull && item.task === task && afterPull(item, { kind: 'pull', ...pull, state: 'open' });
         if (opened) await desk.apply(item, opened);
-        if (result) await desk.note(item, result);
+        // A dismissal may have deleted the branch under it, and nobody wants that pull request now.
+        const isMoot = type === 'pull-requested' && item.state === 'dismissed';
+        if (result && !isMoot) await desk.note(item, result);
       }),
   };
 }

@@ -33,13 +33,14 @@ export function createBacklogBenchActivities(
   return { ...createDiscardingActivities(dependencies), ...createScanningActivities(dependencies) };
 }
 
-/** With the job off, a keeper that is left from before ends, and orders are refused. */
+/** With the job off, a keeper that is left from before ends, as does an attempt, and orders are refused. */
 export const BACKLOG_OFF: Pick<
   BacklogActivities,
-  'takeBacklogTurn' | 'readBacklogPulls' | 'directBacklog'
+  'takeBacklogTurn' | 'readBacklogPulls' | 'readObjection' | 'directBacklog'
 > = {
   takeBacklogTurn: async () => undefined,
   readBacklogPulls: async () => [],
+  readObjection: async () => 'The backlog was switched off before this could be pushed.',
   directBacklog: async () => ({
     lines: [['The backlog is not switched on here. Say "help" to see what is.']],
     refusal: 'conflict',

@@ -16,6 +16,7 @@ import { log } from '@temporalio/activity';
 import { forgeOf } from '../coding/dependencies';
 import type { Needs } from './dependencies';
 import { Desk } from './desk';
+import { endLostRuns } from './lost-runs';
 import { start } from './starting';
 
 const AFTER_UNKNOWN_USAGE_MS = 60_000;
@@ -80,6 +81,7 @@ export function createKeepingActivities(
 
   return {
     async takeBacklogTurn(news) {
+      await endLostRuns(store);
       await Desk.use(dependencies, async (desk) => {
         for (const run of await desk.store.runs.unsettled()) await settleIfEnded(desk, run);
         for (const event of news) await takeIn(desk, event);
