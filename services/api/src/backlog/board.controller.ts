@@ -36,9 +36,10 @@ export class BoardController {
   async item({ params: { number } }: Call<'getBacklogItem'>): Promise<Answer<'getBacklogItem'>> {
     const policy = requireJob(this.runtime.policy, 'backlog');
     const { items, runs, events } = this.store.backlog;
+    // In this order, so that the item is never behind its own timeline.
+    const timeline = (await events.timeline(number)).map(eventView);
     const item = await items.find({ number });
     if (!item) throw new NotFoundException(`There is no backlog item #${number}.`);
-    const timeline = (await events.timeline(number)).map(eventView);
     return { ...itemView(item, policy, await runs.tokensOf([number])), timeline };
   }
 

@@ -33,8 +33,9 @@ export class RequestsController {
 
   @Endpoint('getRequest')
   async get({ params: { number } }: Call<'getRequest'>): Promise<Answer<'getRequest'>> {
-    const request = await this.#find(number);
+    // In this order, so that the request is never behind its own timeline.
     const entries = await this.store.audit.about('membership', number);
+    const request = await this.#find(number);
     const timeline = entries.map((entry) => auditEntryView(entry, this.runtime.settings));
     return { ...this.#view(request), timeline };
   }
