@@ -15,6 +15,8 @@ import { inspectStore } from '@rookery/store';
 import { existsSync } from 'node:fs';
 import { machineChecks } from './machine';
 
+const JOBS = ['membership', 'coding', 'backlog', 'fleet', 'analytics', 'journeys'] as const;
+
 /** Longer than the console waits: here every client starts cold, and all at once. */
 const DEADLINE_MS = 20_000;
 
@@ -72,7 +74,7 @@ async function examinePolicy(
   } catch (error) {
     return { policy, finding: down('Policy', messageOf(error)) };
   }
-  const jobs = (['membership', 'coding', 'analytics'] as const).filter((job) => policy[job]);
+  const jobs = JOBS.filter((job) => policy[job]);
   return { policy, finding: up('Policy', `${path} turns on ${jobs.join(', ') || 'no job'}.`) };
 }
 

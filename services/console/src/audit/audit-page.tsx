@@ -9,7 +9,17 @@ import { Empty, PagedList } from '../ui/loaded';
 import { Page } from '../ui/page';
 import { AuditRow } from './audit-row';
 
-const JOBS = ['membership', 'coding', 'plans', 'analytics', 'journeys', 'access', 'operations'];
+const JOBS = [
+  'membership',
+  'coding',
+  'plans',
+  'backlog',
+  'fleet',
+  'analytics',
+  'journeys',
+  'access',
+  'operations',
+];
 
 export function AuditPage(): ReactNode {
   const filters = useFilters();
