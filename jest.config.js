@@ -35,6 +35,8 @@ const long = '**/*.long.test.ts';
 
 export default {
   testTimeout: 120_000,
+  // A worker never frees a test file's modules, and a large process is slow to fork.
+  workerIdleMemoryLimit: '400MB',
   testSequencer: '<rootDir>/tests/support/sequencer.js',
   projects: [
     {

@@ -5,7 +5,6 @@ import { runCli } from './build';
 import type { System } from './system';
 
 const { ada } = cast.people;
-const DAY = 86_400_000;
 export const QUESTION = 'Can anyone tell me where the logs are?';
 
 /** The Monday of a week whose report is due, whenever the test runs. */

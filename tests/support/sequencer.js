@@ -7,6 +7,9 @@ const SLOW = [
   'browser/playground',
   'operations/production',
   'deploy/rollout',
+  'agents/agents',
+  'plans/plans',
+  'cli/commands',
 ];
 
 export default class extends (sequencer.default ?? sequencer) {
