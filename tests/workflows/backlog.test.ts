@@ -17,6 +17,7 @@ import { DateTime } from 'luxon';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { distDir, TEST_KEY, toolEnvironment } from '../support/build';
 
@@ -161,16 +162,24 @@ async function begin(settings: object) {
   });
 }
 
-const atRest = () =>
-  eventually('every run and errand to end', async () => {
-    const { rows } = await sql.query(
-      'SELECT FROM backlog_runs WHERE NOT settled UNION ALL SELECT FROM backlog_events WHERE owed',
-    );
-    return rows.length === 0;
-  });
+async function isAtRest() {
+  const { rows } = await sql.query(
+    'SELECT FROM backlog_runs WHERE NOT settled UNION ALL SELECT FROM backlog_events WHERE owed',
+  );
+  return rows.length === 0;
+}
+const atRest = () => eventually('every run and errand to end', isAtRest);
 
+/** Now and then the test server keeps a lock on its clock though nothing runs. That one is released. */
 async function until(time: DateTime) {
-  await temporal.sleep(time.toMillis() - (await clock()));
+  let before = await clock();
+  const slept = temporal.sleep(time.toMillis() - before).then(() => true);
+  while (!(await Promise.race([slept, sleep(15_000, false, { ref: false })]))) {
+    const now = await clock();
+    if (now - before < 60_000 && (await isAtRest()))
+      await temporal.connection.testService.unlockTimeSkipping({});
+    before = now;
+  }
   await atRest();
 }
 
@@ -369,7 +378,7 @@ test('a week of nights, with a clock change, stays inside the window and the bud
     'Mon 11:20',
     'Tue 23:00', // A scan waits for the budget too.
   ]);
-});
+}, 240_000);
 
 test('the keeper continues as new without losing a signal, and the burst gives one scan', async () => {
   await begin({ scan: 'push', pushQuiet: '1h' });
