@@ -17,7 +17,6 @@ import { DateTime } from 'luxon';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { distDir, TEST_KEY, toolEnvironment } from '../support/build';
 
@@ -44,17 +43,19 @@ const itemsIn = (state) => store.backlog.items.list({ state });
 beforeAll(async () => {
   Runtime.install({ logger, telemetryOptions: { logging: { filter: 'off', forward: {} } } });
   dataDir = await mkdtemp(join(tmpdir(), 'rookery-test-'));
-  const path = await findTemporalBinary('test-server', { environment: toolEnvironment });
-  [postgres, temporal] = await Promise.all([
-    startPostgres({ dataDir, port: await freePort(), throwAway: true }),
-    TestWorkflowEnvironment.createTimeSkipping({
-      server: { executable: { type: 'existing-path', path } },
-      client: { dataConverter },
-    }),
-  ]);
+  postgres = await startPostgres({ dataDir, port: await freePort(), throwAway: true });
   store = await openStore(postgres.url, { keyring, logger: { warn() {} } });
   sql = new pg.Client(postgres.url);
   await sql.connect();
+  await startTemporal();
+});
+
+async function startTemporal() {
+  const path = await findTemporalBinary('test-server', { environment: toolEnvironment });
+  temporal = await TestWorkflowEnvironment.createTimeSkipping({
+    server: { executable: { type: 'existing-path', path } },
+    client: { dataConverter },
+  });
   await temporal.connection.operatorService.addSearchAttributes({
     namespace: 'default',
     searchAttributes: { RookeryJob: 2, RookeryState: 2, RookeryRequest: 3 },
@@ -74,7 +75,14 @@ beforeAll(async () => {
     Worker.create({ ...common, taskQueue: 'rookery-coding', activities: bench }),
   ]);
   working = Promise.all(workers.map((worker) => worker.run()));
-});
+}
+
+async function stopTemporal() {
+  for (const worker of workers) worker.shutdown();
+  await working;
+  await temporal?.teardown();
+}
+
 afterEach(async () => {
   await atRest();
   // Not terminated: the server would wait for ever for the turn that was under way.
@@ -89,9 +97,8 @@ afterEach(async () => {
   await sql.query('TRUNCATE coding_tasks, backlog_items, backlog_wanted_scans CASCADE');
 });
 afterAll(async () => {
-  for (const worker of workers) worker.shutdown();
-  await working;
-  await Promise.all([temporal?.teardown(), store?.close(), sql?.end()]);
+  await stopTemporal();
+  await Promise.all([store?.close(), sql?.end()]);
   await postgres?.stop();
   await rm(dataDir, { recursive: true, force: true });
 });
@@ -162,24 +169,16 @@ async function begin(settings: object) {
   });
 }
 
-async function isAtRest() {
-  const { rows } = await sql.query(
-    'SELECT FROM backlog_runs WHERE NOT settled UNION ALL SELECT FROM backlog_events WHERE owed',
-  );
-  return rows.length === 0;
-}
-const atRest = () => eventually('every run and errand to end', isAtRest);
+const atRest = () =>
+  eventually('every run and errand to end', async () => {
+    const { rows } = await sql.query(
+      'SELECT FROM backlog_runs WHERE NOT settled UNION ALL SELECT FROM backlog_events WHERE owed',
+    );
+    return rows.length === 0;
+  });
 
-/** Now and then the test server keeps a lock on its clock though nothing runs. That one is released. */
 async function until(time: DateTime) {
-  let before = await clock();
-  const slept = temporal.sleep(time.toMillis() - before).then(() => true);
-  while (!(await Promise.race([slept, sleep(15_000, false, { ref: false })]))) {
-    const now = await clock();
-    if (now - before < 60_000 && (await isAtRest()))
-      await temporal.connection.testService.unlockTimeSkipping({});
-    before = now;
-  }
+  await temporal.sleep(time.toMillis() - (await clock()));
   await atRest();
 }
 
@@ -323,6 +322,10 @@ test('an item that always fails is tried three times with its feedback, then par
 });
 
 test('a week of nights, with a clock change, stays inside the window and the budget', async () => {
+  // A workflow that outlived an earlier test's rows would retry all through the months skipped here.
+  await stopTemporal();
+  await startTemporal();
+
   // The Sunday on which the clocks next go back, at least ten days from now.
   let change = DateTime.fromMillis(await clock(), { zone })
     .plus({ days: 10 })
@@ -378,7 +381,7 @@ test('a week of nights, with a clock change, stays inside the window and the bud
     'Mon 11:20',
     'Tue 23:00', // A scan waits for the budget too.
   ]);
-}, 240_000);
+});
 
 test('the keeper continues as new without losing a signal, and the burst gives one scan', async () => {
   await begin({ scan: 'push', pushQuiet: '1h' });
