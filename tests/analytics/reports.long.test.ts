@@ -23,6 +23,7 @@ const system = useSystem({
           'Mute',
           'Voted',
           'Imported',
+          'Live',
           'Timed',
           'Blocked',
           'Weekend',
@@ -318,4 +319,13 @@ test('an export goes through the gate, and counts once however often it is impor
   expect((await analytics.cli('import', slack)).stdout).toContain(
     'Left out 1: its channel is private',
   );
+});
+
+test('a team that is read live is refused a channel from an export, which could never be loaded', async () => {
+  await analytics.team('Live');
+  expect(await analytics.cli('analytics', 'enable', 'archive', '--team', 'Live')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('Live is read live'),
+  });
+  expect((await analytics.cli('analytics', 'status')).stdout).not.toContain('archive');
 });

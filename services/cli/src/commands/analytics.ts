@@ -64,6 +64,11 @@ export function enable(
     if (!(await store.channels.hasAccepted(TERMS.version, actOf(options, policy).admin))) {
       throw new InputError('Accept the terms first: rookery analytics terms --accept');
     }
+    if ((await store.channels.list()).some((each) => each.team === team && each.place)) {
+      throw new InputError(
+        `${team} is read live, and an export's authors cannot be matched to its members. Its live Slack channels can be imported as they are; give any other a team of its own.`,
+      );
+    }
     const { mode } = options;
     for (const name of names) {
       const choice = {
