@@ -18,9 +18,7 @@ export async function playSample(stack: Stack, say: (message: string) => void): 
     return say('The sample has been played here before.');
   }
 
-  say(
-    'Playing made-up requests, coding tasks, a backlog and a month of chat through the webhooks…',
-  );
+  say('Playing made-up requests, agents, a backlog and a month of chat. Some are meant to fail…');
   const schedule = new AnalyticsSchedule(stack);
   await schedule.pause();
   try {
