@@ -1,34 +1,18 @@
 import { eventually } from '@rookery/cli/stack';
 import { backlogTitles, cast } from '@rookery/simulator';
 import type { Console } from '../../support/console';
+import { listen } from './notifications';
 
 const { rita, max } = cast.people;
 const { hopeless, documented, unwanted } = backlogTitles;
-
-/** Headless Chromium shows no notification and plays no sound, so the page's calls for them are noted. */
-const LISTEN = `
-  window.heard = [];
-  window.Notification = class extends EventTarget {
-    static permission = 'granted';
-    constructor(title) { super(); heard.push(title); }
-  };
-  const start = OscillatorNode.prototype.start;
-  OscillatorNode.prototype.start = function (at) { heard.push('tone'); start.call(this, at); };`;
 
 export function backlogTests({ system, open }: Console) {
   test('a scan fills the board and notifies; items are ordered by mouse and by keyboard', async () => {
     const tab = await open(rita, '/backlog', { viewport: { width: 1280, height: 1400 } });
     const { page } = tab;
-    await page.evaluate(LISTEN);
-    const primed = page.waitForResponse(/backlog\/notices/);
-    await page.getByLabel('Notify me, with sound').click();
-    await primed;
-    await page.evaluate('heard.length = 0');
+    const hears = await listen(tab, /backlog\/notices/);
     await tab.button('Scan now').click();
-    await eventually('a notification, with sound', async () => {
-      const heard = await page.evaluate<string[]>('heard');
-      return heard.includes('api: The scan found work') && heard.includes('tone');
-    });
+    await hears('api: The scan found work');
 
     const api = await system.as(rita);
     const stored = async () =>

@@ -2,24 +2,27 @@ import { cast, tool } from '@rookery/simulator';
 import type { Console } from '../../support/console';
 import { fleet } from '../../support/fleet';
 import { expectHarmless, LONG } from './hostile';
+import { listen } from './notifications';
 
 const { rita, max } = cast.people;
 
 export function fleetTests({ system, open }: Console) {
   const { script, sentTo } = fleet(system);
 
-  test('an agent is started, answered, steered and purged, and hostile text stays text', async () => {
+  test('an agent is started, notifies, is answered, steered and purged, and hostile text stays text', async () => {
     const tools = [tool.share('discovery', LONG), tool.shell(`ls; ${LONG}`), tool.ask(LONG)];
     const text = `${LONG} ${script('guest', [{ tools }, { text: 'Ready.' }])}`;
     const tab = await open(rita, '/fleet');
     const { page } = tab;
     const heading = page.getByRole('heading', { level: 1 });
+    const hears = await listen(tab, /fleet\/attention/);
     await tab.submit('New agent', {
       'What should it do?': text,
       Mode: 'interactive',
       Name: 'guest',
     });
     await tab.sees('asks to run a command');
+    await hears('guest in api asks to run a command');
     await expectHarmless(tab);
     await page.setViewportSize({ width: 1280, height: 720 });
     await page.getByLabel('Reason, if you deny it').fill('Not that');

@@ -8,6 +8,7 @@ import { Section } from '../ui/page';
 import { Output } from '../ui/row';
 import { Time } from '../ui/time';
 import { useAction } from '../ui/use-action';
+import { ASKS } from './words';
 
 type Request = ItemOf<'listAttention'>;
 
@@ -23,8 +24,7 @@ export function AttentionQueue({ task }: { task?: number }): ReactNode {
     <Section title="Needs attention" count={waiting.length}>
       <div key={number} className="card padded stack">
         <p>
-          <strong>{agent}</strong> in {repository}{' '}
-          {kind === 'question' ? 'has a question' : 'asks to run a command'} · <Time at={askedAt} />
+          <strong>{agent}</strong> in {repository} {ASKS[kind]} · <Time at={askedAt} />
         </p>
         {kind === 'question' ? <p className="prose">{text}</p> : <Output text={text} />}
         {mayAnswer && <Answering request={next} />}

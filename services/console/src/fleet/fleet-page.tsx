@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import { useLocation } from 'wouter';
 import { write } from '../api/calls';
 import { useMay } from '../api/me';
+import { NotificationSwitch } from '../notifications/switch';
 import { firstLine } from '../text/format';
 import { DialogButton } from '../ui/button';
 import { type Closable, FormDialog } from '../ui/dialog';
@@ -28,9 +29,16 @@ export function FleetPage(): ReactNode {
       lead="Agents on one repository claim its files, and commit to one branch."
       actions={
         mayCreate && (
-          <DialogButton look="primary" icon={Plus} dialog={(close) => <NewAgent onClose={close} />}>
-            New agent
-          </DialogButton>
+          <>
+            <NotificationSwitch />
+            <DialogButton
+              look="primary"
+              icon={Plus}
+              dialog={(close) => <NewAgent onClose={close} />}
+            >
+              New agent
+            </DialogButton>
+          </>
         )
       }
     >

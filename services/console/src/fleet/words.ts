@@ -17,6 +17,8 @@ export const STATUSES: Record<AgentView['status'], Status> = {
   ended: { label: 'Ended', tone: 'plain' },
 };
 
+export const ASKS = { question: 'has a question', permission: 'asks to run a command' } as const;
+
 export function placeOf({ repository, directory }: AgentView): string {
   return directory ? `${repository}/${directory}` : repository;
 }

@@ -4,6 +4,7 @@ import { Link, useLocation } from 'wouter';
 import { useLiveChanges } from '../api/live';
 import { useMe } from '../api/me';
 import { BacklogNotifier } from '../backlog/notifier';
+import { FleetNotifier } from '../fleet/notifier';
 import { DialogButton } from '../ui/button';
 import { Dialog } from '../ui/dialog';
 import { Empty } from '../ui/loaded';
@@ -69,6 +70,7 @@ export function Shell(): ReactNode {
         </CrashGuard>
         <Toasts />
         <BacklogNotifier />
+        <FleetNotifier />
       </main>
     </div>
   );
