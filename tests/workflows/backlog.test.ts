@@ -29,7 +29,7 @@ let temporal: TestWorkflowEnvironment, store: Store, sql: pg.Client, dataDir: st
 let workers: Worker[] = [];
 let working: Promise<unknown>;
 /** Those of the current test. The tests share workers, which take longer to make than they do. */
-let activities, agent, notices: string[];
+let activities, agent, setUp, notices: string[];
 
 const clock = () => temporal.currentTimeMs();
 const keeper = () => temporal.client.workflow.getHandle('backlog');
@@ -84,6 +84,7 @@ async function stopTemporal() {
 }
 
 afterEach(async () => {
+  setUp = undefined;
   await atRest();
   // Not terminated: the server would wait for ever for the turn that was under way.
   activities = { ...activities, ...BACKLOG_OFF };
@@ -107,7 +108,7 @@ const bench = {
   planTask: async (number) => ({ steps: (await store.codingTasks.get(number)).commission!.steps }),
   takeSeat: async (task) => ({ task, queue: 'rookery-coding' }),
   leaveSeat: async () => undefined,
-  prepareWorkspace: async () => undefined,
+  prepareWorkspace: async ({ task }) => setUp?.(await store.codingTasks.get(task)),
   runScanPass: async () => 'filed',
   runRound: async () => 'passed',
   async runAgent({ task }, _key, { name }) {
@@ -181,6 +182,8 @@ async function until(time: DateTime) {
   await temporal.sleep(time.toMillis() - (await clock()));
   await atRest();
 }
+
+const skip = async (hours: number) => until(DateTime.fromMillis((await clock()) + hours * HOUR));
 
 async function charge(task: number, tokens: number, at: number) {
   await sql.query(`INSERT INTO token_ledger (task, model, charged, at) VALUES ($1, 'm', $2, $3)`, [
@@ -383,6 +386,38 @@ test('a week of nights, with a clock change, stays inside the window and the bud
   ]);
 });
 
+test('a revoked key holds the repository back, is told once, and costs no retry', async () => {
+  const tried: string[] = [];
+  agent = async ({ text }) => {
+    tried.push(text);
+    throw ApplicationFailure.create({ message: 'Check ANTHROPIC_API_KEY.', type: 'operator' });
+  };
+  await add('api', 'A', 'B');
+  await begin({ work: 'always', retries: 0 });
+  await eventually('the notice', () => notices.length);
+  await skip(0.9);
+  expect(tried).toEqual(['A']);
+  await skip(0.2);
+  expect(tried).toEqual(['A', 'B']);
+  expect(await itemsIn('pending')).toMatchObject([{ retries: 0 }, { retries: 0 }]);
+  expect(notices).toEqual([expect.stringContaining('Work is held back by a fault')]);
+
+  agent = async () => undefined;
+  await skip(2);
+  expect(await itemsIn('in-review')).toHaveLength(2);
+});
+
+test('a set-up that fails blocks an item, but a request that the model cannot take is its own failure', async () => {
+  const refuse = () => Promise.reject(ApplicationFailure.nonRetryable('No.', 'permanent'));
+  agent = refuse;
+  setUp = ({ text }) => (text === 'Blocked' ? refuse() : undefined);
+  await add('api', 'Too long', 'Blocked');
+  await begin({ work: 'always', retries: 0 });
+  await eventually('both notices', () => notices.length === 2);
+  expect(await itemsIn('failed')).toMatchObject([{ title: 'Too long' }]);
+  expect(await itemsIn('pending')).toMatchObject([{ title: 'Blocked', blocks: 1 }]);
+});
+
 test('the keeper continues as new without losing a signal, and the burst gives one scan', async () => {
   await begin({ scan: 'push', pushQuiet: '1h' });
   const { runId } = await keeper().describe();
@@ -405,7 +440,7 @@ test('the keeper continues as new without losing a signal, and the burst gives o
   expect((await keeper().describe()).runId).not.toBe(runId);
 
   expect(await store.backlog.runs.scans(undefined, 9)).toEqual([]);
-  await until(DateTime.fromMillis((await clock()) + 3 * HOUR));
+  await skip(3);
   expect(await store.backlog.runs.scans(undefined, 9)).toMatchObject([
     { scan: { trigger: 'push' } },
   ]);

@@ -127,13 +127,18 @@ async function settleIfEnded(desk: Desk, run: BacklogRun): Promise<void> {
   const { tasks, items, runs, ledger } = desk.store;
   const task = await tasks.get(run.task);
   if (task.state === 'running') return;
+  const last = await runs.lastAttempt(run.repository);
   await runs.settle(run.task);
   if (!task.pushed) await tasks.releaseBranch(run.task);
   const item = run.item && (await items.find({ number: run.item }));
   if (item) {
     const settings = settingsOf(desk.policy, run.repository);
     const starved = task.state === 'over-budget' && (await ledger.wasStarved(run.task));
-    await desk.apply(item, afterAttempt(item, task, starved, settings));
+    const previous = last ? await tasks.get(last) : undefined;
+    await desk.apply(
+      item,
+      afterAttempt(item, task, { now: desk.now, starved, previous }, settings),
+    );
   } else {
     for (const happening of scanNews(run, task)) await desk.note(run.repository, happening);
   }

@@ -24,6 +24,10 @@ export interface ItemProgress {
   /** Someone asked for it, so it need not wait for a window. */
   requested?: boolean;
   retries: number;
+  /** Attempts that Rookery's set-up failed. They use no retry. */
+  blocks?: number;
+  /** When the last attempt ended, if it was one of those. */
+  blockedAt?: number;
   /** Why the last attempt failed. The next one is told. */
   feedback?: string;
   /** The coding task of the latest attempt. */

@@ -32,7 +32,7 @@ export const SCAN_TRIGGERS = ['push', 'schedule', 'manual'] as const;
 export type ScanTrigger = (typeof SCAN_TRIGGERS)[number];
 
 /** Why a repository's pending items are not being started. */
-export const HOLDS = ['unknown-usage', 'budget', 'manual', 'window'] as const;
+export const HOLDS = ['unknown-usage', 'budget', 'manual', 'window', 'blocked'] as const;
 export type Hold = (typeof HOLDS)[number];
 
 export const BACKLOG_EVENTS = [
@@ -48,6 +48,8 @@ export const BACKLOG_EVENTS = [
   'requested',
   'started',
   'paused',
+  'blocked',
+  'blocked-again',
   'attempt-failed',
   'parked',
   'ready',

@@ -1,11 +1,11 @@
-import type { BacklogBenchActivities, Itinerary } from '@rookery/activities';
+import type { AgentStepRef, BacklogBenchActivities, Itinerary } from '@rookery/activities';
 import type { Conclusion, ScanPass } from '@rookery/schemas';
 import { CancellationScope, isCancellation } from '@temporalio/workflow';
 import { benchAt, concludeTask, hasUnreadMessages } from '../coding/activities';
-import { runBlueprint } from '../coding/blueprint';
 import { conduct, prepare } from '../coding/conduct';
 import { checkRound } from '../coding/rounds';
 import { Halt, type TaskRun } from '../coding/task-run';
+import { setbackFrom } from '../failures';
 import { readObjection } from './activities';
 import { wakeKeeper } from './signals';
 
@@ -46,7 +46,7 @@ async function attempt(
   limitMs: number,
 ): Promise<Conclusion | undefined> {
   const take = async (some: Itinerary['steps']): Promise<void> => {
-    for (const step of some) await within(limitMs, step.name, () => runBlueprint(task, [step]));
+    for (const step of some) if ('agent' in step) await agentStep(task, step, limitMs);
   };
   const [work, review] = [steps.slice(0, -1), steps.slice(-1)];
   await take(work);
@@ -59,14 +59,30 @@ async function attempt(
         await take(review);
         const objection = await readObjection(task.number);
         if (objection) return failed(objection);
-        await within(limitMs, 'summarize', () => task.agent('summarize'));
+        await agentStep(task, 'summarize', limitMs);
         await push(task);
       }
       if ((await concludeTask(task.number)) !== 'running') return undefined;
     }
-    await within(limitMs, 'follow-up', () => task.agent('follow-up'));
+    await agentStep(task, 'follow-up', limitMs);
   }
   return failed('It was steered too often.');
+}
+
+/** Unlike `task.agent`, it blames the set-up for what a repair could cure, such as a revoked key. */
+async function agentStep(task: TaskRun, step: AgentStepRef, limitMs: number): Promise<void> {
+  const name = typeof step === 'string' ? step : step.name;
+  const run = (key: string): Promise<Conclusion | undefined> =>
+    task
+      .onBench((bench, seat) => bench.runAgent(seat, key, step))
+      .catch((error: unknown) => {
+        const { permanent, message } = setbackFrom(error);
+        throw permanent ? new Halt(failed(message)) : error;
+      });
+  const conclusion = await within(limitMs, name, () =>
+    task.step(name, 'setup-failed', run, (halted) => !halted),
+  );
+  if (conclusion) throw new Halt(conclusion);
 }
 
 function runPass(task: TaskRun, pass: ScanPass): ReturnType<BacklogBenchActivities['runScanPass']> {

@@ -10,6 +10,13 @@ import type {
 } from '@rookery/schemas';
 import { headAndTail } from '../coding/markdown';
 import { stillFailing } from '../coding/verdict';
+import {
+  BLOCKS_TO_PARK,
+  filesAfterBlock,
+  isNewlyRequested,
+  isSameBlock,
+  wasBlocked,
+} from './blocks';
 
 const FEEDBACK_LENGTH = 4000;
 
@@ -17,6 +24,15 @@ const FEEDBACK_LENGTH = 4000;
 export interface Transition {
   progress: Partial<ItemProgress>;
   happenings: BacklogHappening[];
+}
+
+/** What is known of an attempt's end, beside its task. */
+interface Circumstances {
+  now: number;
+  /** A ceiling stopped it, which is no fault of the item's and uses no retry. */
+  starved: boolean;
+  /** The repository's attempt before this one. */
+  previous?: CodingTask;
 }
 
 const ACTIONS: Record<BacklogState, ItemAction[]> = {
@@ -31,7 +47,7 @@ const OUT_OF_LINE = { position: undefined, requested: undefined };
 
 export function actionsFor(item: BacklogItem, settings?: BacklogRepository): ItemAction[] {
   const ruledOut: Partial<Record<ItemAction, boolean>> = {
-    work: !settings || item.requested,
+    work: !settings || isNewlyRequested(item),
     'open-pull': !settings?.repository.github || item.pull !== undefined,
     retry: !settings || item.running,
   };
@@ -41,7 +57,7 @@ export function actionsFor(item: BacklogItem, settings?: BacklogRepository): Ite
 export function afterAction({ task }: BacklogItem, action: ItemAction, by: string): Transition {
   switch (action) {
     case 'work':
-      return to({ requested: true }, { type: 'requested', by });
+      return to({ requested: true, blockedAt: undefined }, { type: 'requested', by });
     case 'open-pull':
       return to({}, { type: 'pull-requested', by, task });
     case 'mark-done':
@@ -50,20 +66,27 @@ export function afterAction({ task }: BacklogItem, action: ItemAction, by: strin
       return to({ state: 'dismissed', ...OUT_OF_LINE }, { type: 'dismissed', by, task });
     case 'retry': {
       const afresh = { task: undefined, branch: undefined, commit: undefined, pull: undefined };
-      return to({ state: 'pending', retries: 0, ...afresh }, { type: 'reopened', by });
+      const unblocked = { blocks: undefined, blockedAt: undefined };
+      return to(
+        { state: 'pending', retries: 0, ...afresh, ...unblocked },
+        { type: 'reopened', by },
+      );
     }
   }
 }
 
-/** `starved`: a ceiling stopped the attempt, which is no fault of the item's and uses no retry. */
 export function afterAttempt(
   item: BacklogItem,
   task: CodingTask,
-  starved: boolean,
+  { now, starved, previous }: Circumstances,
   settings: BacklogRepository | undefined,
 ): Transition {
   const { number, state, pushed, branch } = task;
-  const ended = { running: undefined, ...(pushed && { branch, commit: pushed.commit }) };
+  const ended = {
+    running: undefined,
+    blockedAt: undefined,
+    ...(pushed && { branch, commit: pushed.commit }),
+  };
   if (item.state !== 'in-progress') return to(ended);
   if (pushed) {
     const ready = { type: 'ready', task: number, text: `It is on ${branch}.` } as const;
@@ -74,9 +97,18 @@ export function afterAttempt(
   }
   if (starved) return to({ ...ended, state: 'pending' }, { type: 'paused', task: number });
 
+  const blocks = (item.blocks ?? 0) + 1;
+  if (wasBlocked(task) && blocks < BLOCKS_TO_PARK) {
+    const isNews = isNewlyRequested(item) || !isSameBlock(task, previous);
+    return to(
+      { ...ended, state: 'pending', blocks, blockedAt: now, task: filesAfterBlock(task) },
+      { type: isNews ? 'blocked' : 'blocked-again', task: number, text: task.note },
+    );
+  }
+
   const feedback = feedbackFrom(task);
   const said = { task: number, text: task.note ?? feedback };
-  const isFinal = state === 'cancelled' || state === 'nothing-changed';
+  const isFinal = state === 'cancelled' || state === 'nothing-changed' || wasBlocked(task);
   if (isFinal || item.retries >= (settings?.retries ?? 0))
     return to({ ...ended, ...OUT_OF_LINE, state: 'failed', feedback }, { type: 'parked', ...said });
   return to(

@@ -20,6 +20,7 @@ export const NOTICES: BacklogEventType[] = [
   'scanned',
   'scan-failed',
   'budget-spent',
+  'blocked',
   'parked',
   'ready',
   'pull-opened',
@@ -41,6 +42,8 @@ const HEADLINES: Record<BacklogEventType, string> = {
   requested: 'Work requested',
   started: 'Work started',
   paused: 'Paused at the ceiling',
+  blocked: 'Work is held back by a fault',
+  'blocked-again': 'Held back by the same fault',
   'attempt-failed': 'An attempt failed',
   parked: 'Failed, and parked',
   ready: 'Ready for review',
@@ -81,6 +84,9 @@ export function noticeLines(event: BacklogEvent, publicUrl: string | undefined):
     ...(title ? [[title]] : []),
     ...(text ? [[headAndTail(text, 600, () => '…')]] : []),
     ...(type === 'parked' ? [[`Say "backlog retry ${item}" to try again.`]] : []),
+    ...(type === 'blocked'
+      ? [[`Work goes on by itself once that is fixed. Say "backlog work ${item}" to try at once.`]]
+      : []),
   ];
 }
 

@@ -2,7 +2,12 @@ import { policySchema } from '@rookery/schemas';
 import fc from 'fast-check';
 import { readCommand } from '../commands';
 import {
+  actionsFor,
+  afterAction,
+  afterAttempt,
+  candidates,
   fingerprintOf,
+  holdOn,
   isSameFinding,
   listIn,
   nextScan,
@@ -11,6 +16,7 @@ import {
   pinnedAfterMove,
   preReadOrder,
   queueOf,
+  restMs,
   startsScan,
   tokensLeft,
 } from '.';
@@ -285,4 +291,81 @@ test.each([
 ])('chat reads %j', (text, order) => {
   const command = readCommand({ platform: 'slack', text }, { now: 0, timezone: 'UTC', teams: [] });
   expect(command.intent === 'backlog' ? command.order : undefined).toEqual(order);
+});
+
+describe('blocked attempts', () => {
+  const HOUR = DAY / 24;
+  const policy = policyOf({ work: 'always', scan: 'manual' });
+  const [api] = policy.repositories;
+  const blocked = { number: 9, state: 'setup-failed', note: 'No key.', checks: [], steps: [] };
+  const itemOf = (number: number, more = {}) => ({
+    ...{ number, repository: 'api', state: 'pending', retries: 0, createdAt: 0 },
+    ...{ priority: 3, category: 'general', effort: 'small', ...more },
+  });
+  const usage = { used: 0, reserved: 0, pools: new Map() };
+  const at = (now: number, ...pending) => ({
+    policy,
+    now,
+    pending,
+    usage,
+    running: [],
+    activity: new Map(),
+  });
+  const starting = (situation) => candidates(situation).map(({ item }) => item.number);
+  function block(item, now: number, task = {}, previous?: object) {
+    const running = { ...item, state: 'in-progress' };
+    const after = afterAttempt(running, { ...blocked, ...task }, { now, previous }, api);
+    return { ...item, ...after.progress, told: after.happenings[0]!.type };
+  }
+
+  test('hold their own repository for an hour, and their item for longer', () => {
+    const items = [block(itemOf(1), DAY), itemOf(2), itemOf(3, { repository: 'web' })];
+    const after = (hours: number) => at(DAY + hours * HOUR, ...items);
+    expect([0.5, 1, 2].map((hours) => starting(after(hours)).sort())).toEqual([
+      [3],
+      [2, 3],
+      [1, 2, 3],
+    ]);
+    expect([0.5, 1].map((hours) => holdOn(after(hours), api!))).toEqual(['blocked', undefined]);
+    expect([0.5, 1.75].map((hours) => restMs(after(hours)) / HOUR)).toEqual([0.5, 0.25]);
+  });
+
+  test('park an item in the end', () => {
+    let item = itemOf(1, { requested: true });
+    const hours: number[] = [];
+    for (let hour = 0; hour < 500 && item.state === 'pending'; hour++) {
+      if (starting(at(DAY + hour * HOUR, item)).length === 0) continue;
+      hours.push(hour);
+      item = block(item, DAY + hour * HOUR);
+    }
+    expect(hours).toEqual([0, 2, 6, 14, 30, 62, 126]);
+    expect(item).toMatchObject({ state: 'failed', told: 'parked', retries: 0 });
+    const back = { ...item, ...afterAction(item, 'retry', 'Rita').progress };
+    expect(block(back, 9 * DAY)).toMatchObject({ state: 'pending', blocks: 1 });
+  });
+
+  test('give way once to each request, whose outcome is told', () => {
+    const [first, other] = [block(itemOf(1, { requested: true }), DAY), block(itemOf(2), DAY)];
+    expect(actionsFor(first, api)).toContain('work');
+    const asked = { ...first, ...afterAction(first, 'work', 'Rita').progress };
+    expect(starting(at(DAY, asked, other))).toEqual([1]);
+    const again = block(asked, DAY, {}, blocked);
+    expect([again.told, starting(at(DAY, again, other))]).toEqual(['blocked', []]);
+  });
+
+  test.each([
+    [{ ...blocked, note: 'No key.\nOther output' }, 'blocked-again'],
+    [{ ...blocked, note: 'No sandbox.' }, 'blocked'],
+    [{ ...blocked, state: 'success' }, 'blocked'],
+  ])('after %j are %s', (previous, told) => {
+    expect(block(itemOf(1), DAY, {}, previous).told).toBe(told);
+  });
+
+  test.each([
+    ['before it had the earlier files', { steps: [{ name: 'prepare' }] }, 8],
+    ['in setting them up', { plan: {}, steps: [{ name: 'prepare' }] }, undefined],
+    ['in its push', { plan: {}, steps: [{ name: 'prepare' }, { name: 'push' }] }, 9],
+  ])('one that ends %s leaves the right files to the next', (_, task, next) => {
+    expect(block(itemOf(1, { task: 9 }), DAY, { continues: 8, ...task }).task).toBe(next);
+  });
 });

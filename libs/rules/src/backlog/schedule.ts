@@ -9,6 +9,7 @@ import type {
   ScanTrigger,
   WeekUsage,
 } from '@rookery/schemas';
+import { heldUntil, isNewlyRequested, restsUntil } from './blocks';
 import { tokensLeft } from './budget';
 import { type Board, queueOf } from './ranking';
 import { opensAt } from './window';
@@ -66,10 +67,11 @@ export function nextScan(
 
 /** Why a repository may not start an item now. Those that people ask for need only the budget. */
 export function holdOn(
-  { policy, usage, now }: Situation,
+  { policy, usage, now, pending }: Situation,
   settings: BacklogRepository,
 ): Hold | undefined {
   if (!usage) return 'unknown-usage';
+  if (heldUntil(pending, settings.name) > now) return 'blocked';
   if (settings.work === 'manual') return 'manual';
   if (windowOpensAt(settings, now) > now) return 'window';
   return tokensLeft(policy, usage, settings) < settings.taskTokens ? 'budget' : undefined;
@@ -81,7 +83,7 @@ export function windowOpensAt({ work, window }: BacklogRepository, now: number):
 
 /** All that would start now if there were tokens for it, best first. */
 export function candidates(situation: Situation): Start[] {
-  const { policy, now, running, activity } = situation;
+  const { policy, now, running, activity, pending } = situation;
   const [scans, work] = [running.filter(({ scan }) => scan), running.filter(({ scan }) => !scan)];
   const countIn = (runs: BacklogRun[], name: string): number =>
     runs.filter(({ repository }) => repository === name).length;
@@ -94,7 +96,11 @@ export function candidates(situation: Situation): Start[] {
   const open = new Set(
     policy.repositories.filter((each) => each.work !== 'manual' && windowOpensAt(each, now) <= now),
   );
+  const held = new Set(
+    policy.repositories.map(({ name }) => name).filter((name) => heldUntil(pending, name) > now),
+  );
   const items = queueOf(situation).flatMap((item) => {
+    if (restsUntil(item) > now || (held.has(item.repository) && !isNewlyRequested(item))) return [];
     const settings = settingsOf(policy, item.repository);
     const hasRoom = settings && countIn(work, settings.name) < settings.concurrency;
     return hasRoom && (item.requested || open.has(settings)) ? [{ settings, item }] : [];
@@ -114,10 +120,12 @@ export function isAffordable({ policy, usage }: Situation, start: Start): boolea
 }
 
 /** Until the clock next brings something. Tokens come back unannounced, so it is an hour at most. */
-export function restMs({ policy, now, activity }: Situation): number {
+export function restMs({ policy, now, activity, pending }: Situation): number {
   const moments = policy.repositories.flatMap((settings) => [
     nextScan(settings, activity.get(settings.name))?.at ?? now,
     windowOpensAt(settings, now),
+    heldUntil(pending, settings.name),
   ]);
+  moments.push(...pending.map(restsUntil));
   return Math.min(HOUR_MS, ...moments.filter((at) => at > now).map((at) => at - now));
 }

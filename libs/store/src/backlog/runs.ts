@@ -33,6 +33,18 @@ export class BacklogRuns {
     return (await this.#all().where('settled', '=', false).orderBy('task').execute()).map(read);
   }
 
+  /** The task of the repository's newest attempt whose ending has been taken in. */
+  async lastAttempt(repository: string): Promise<number | undefined> {
+    const row = await this.#all()
+      .where('repository', '=', repository)
+      .where('item', 'is not', null)
+      .where('settled', '=', true)
+      .orderBy('task', 'desc')
+      .limit(1)
+      .executeTakeFirst();
+    return row?.task;
+  }
+
   async settle(task: number): Promise<void> {
     await this.#update(task).set({ settled: true }).execute();
   }

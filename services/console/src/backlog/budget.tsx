@@ -15,6 +15,7 @@ const HOLDS: Record<Hold, Status> = {
   budget: { label: 'Waits for the budget', tone: 'warn' },
   manual: { label: 'Works by hand', tone: 'plain' },
   window: { label: 'Waits for its window', tone: 'waiting' },
+  blocked: { label: 'Held back by a fault', tone: 'bad' },
 };
 
 const tokensText = (tokens: number | null): string =>

@@ -26,6 +26,8 @@ export const EVENT_TONES: Partial<Record<BacklogEventType, Tone>> = {
   'attempt-failed': 'bad',
   parked: 'bad',
   paused: 'warn',
+  blocked: 'bad',
+  'blocked-again': 'bad',
   trouble: 'warn',
   'pull-closed': 'warn',
 };
