@@ -1,5 +1,10 @@
+import { findTemporalBinary } from '@rookery/cli/stack';
 import { API_PREFIX, ROLES, routes } from '@rookery/schemas/api';
 import { cast } from '@rookery/simulator';
+import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
+import { toolEnvironment } from '../support/build';
+import { membership } from '../support/membership';
 import { useSystem } from '../support/system';
 import { Visitor } from '../support/visitor';
 
@@ -166,7 +171,10 @@ test("the console's pages are served under a strict policy, and only its hashed 
 });
 
 describe('the codec server', () => {
-  const payloads = [{ metadata: { encoding: btoa('json/plain') }, data: btoa('"private"') }];
+  const payloads = [
+    { metadata: { encoding: btoa('json/plain') }, data: btoa('"private"') },
+    { metadata: { encoding: btoa('binary/null'), blank: '' }, data: '' },
+  ];
   const fromPage = (by: Visitor, origin: string, path: string, body: object) =>
     by.send('POST', path, body, { origin, 'x-csrf-token': '' });
 
@@ -180,6 +188,25 @@ describe('the codec server', () => {
 
     sealed.payloads[0].data = btoa(`${atob(sealed.payloads[0].data)}x`);
     expect((await fromPage(admin, UI, '/codec/decode', sealed)).status).toBe(422);
+  });
+
+  test("lets Temporal's CLI read a whole history, in which some results are empty", async () => {
+    const { stack } = system;
+    await membership(system).say(`add ${system.newPerson().email} for the yearly audit`);
+    await system.answered();
+    const [{ workflow_id }] = await system.sql('SELECT workflow_id FROM inbox ORDER BY id DESC');
+    const { stdout } = await promisify(execFile)(
+      await findTemporalBinary('cli', { environment: toolEnvironment }),
+      [
+        ...['workflow', 'show', '--workflow-id', workflow_id, '--output', 'json'],
+        ...['--address', stack.environment.TEMPORAL_ADDRESS!],
+        ...['--codec-endpoint', `${stack.apiUrl}/codec`],
+        ...['--codec-auth', `Bearer ${await stack.apiToken(ada.email, 'admin')}`],
+      ],
+      { env: { HOME: system.dataDir }, timeout: 30_000 },
+    );
+    expect(stdout).toContain(btoa('binary/null'));
+    expect(stdout).not.toContain(btoa('binary/encrypted'));
   });
 
   test('is closed to every other site, as the rest of the API is to the Temporal UI', async () => {

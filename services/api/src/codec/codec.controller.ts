@@ -15,10 +15,7 @@ import { Public, Requires } from '../rest';
 import { readBody } from '../rest/input';
 import { RUNTIME } from '../tokens';
 
-const bytes = z.codec(z.base64(), z.instanceof(Uint8Array), {
-  decode: (text) => Buffer.from(text, 'base64'),
-  encode: (data) => Buffer.from(data).toString('base64'),
-});
+const bytes = z.base64().transform((text) => Buffer.from(text, 'base64'));
 const batchSchema = z.object({
   payloads: z.array(
     z.object({ metadata: z.record(z.string(), bytes).nullish(), data: bytes.nullish() }),
@@ -60,6 +57,17 @@ export class CodecController {
 }
 
 function toBatch(payloads: Payload[]): Batch {
-  const plain = payloads.map(({ metadata, data }) => ({ metadata: { ...metadata }, data }));
-  return batchSchema.encode({ payloads: plain } as z.output<typeof batchSchema>);
+  return {
+    payloads: payloads.map(({ metadata, data }) => ({
+      metadata: Object.fromEntries(
+        Object.entries(metadata ?? {}).map(([key, value]) => [key, base64(value)]),
+      ),
+      data: base64(data),
+    })),
+  };
+}
+
+/** Protobuf decodes missing bytes, such as an empty result's, as a plain array. */
+function base64(value: Payload['data']): string {
+  return Buffer.from(value ?? []).toString('base64');
 }
