@@ -7,21 +7,11 @@ import {
 } from '@rookery/runtime';
 import { ANALYTICS_SCHEDULE, SEARCH_ATTRIBUTES, TASK_QUEUE } from '@rookery/schemas';
 import type * as workflows from '@rookery/workflows';
-import {
-  type Client,
-  type Connection,
-  ScheduleAlreadyRunning,
-  type ScheduleSpec,
-} from '@temporalio/client';
-import proto from '@temporalio/proto';
+import { type Client, ScheduleAlreadyRunning, type ScheduleSpec } from '@temporalio/client';
+import { addSearchAttributes, lacksSearchAttribute, onceSearchable } from './search-attributes';
 
 const RENEW_SIGNAL: typeof workflows.renewSignal.name = 'renew';
 const WAKE_SIGNAL: typeof workflows.wakeSignal.name = 'wake';
-const { IndexedValueType } = proto.temporal.api.enums.v1;
-const INDEXED_AS = {
-  Keyword: IndexedValueType.INDEXED_VALUE_TYPE_KEYWORD,
-  Int: IndexedValueType.INDEXED_VALUE_TYPE_INT,
-};
 
 /**
  * Registers the search attributes and Schedules. Safe to repeat, and for several workers at once.
@@ -29,7 +19,8 @@ const INDEXED_AS = {
  */
 export async function prepareNamespace(
   client: Client,
-  { policy }: Runtime,
+  { policy }: Pick<Runtime, 'policy'>,
+  patienceMs = 30_000,
 ): Promise<string | undefined> {
   // It fails if another worker got there first, and on Temporal Cloud, where an admin adds them.
   const warning = await addSearchAttributes(client).then(
@@ -56,7 +47,14 @@ export async function prepareNamespace(
     });
   }
   // At each start, since the settings or the keys may have changed.
-  if (policy.backlog) await signalBacklogKeeper(client, RENEW_SIGNAL);
+  if (policy.backlog) {
+    await onceSearchable(() => signalBacklogKeeper(client, RENEW_SIGNAL), patienceMs).catch(
+      (error: unknown) => {
+        // The warning says what to add, and a worker's next wake then starts the keeper.
+        if (!warning || !lacksSearchAttribute(error)) throw error;
+      },
+    );
+  }
   return warning;
 }
 
@@ -90,15 +88,4 @@ async function keepSchedule(
       await existing.update(({ policies, state }) => ({ policies, state, spec, action }));
     }
   }
-}
-
-async function addSearchAttributes({ connection, options: { namespace } }: Client): Promise<void> {
-  const { operatorService } = connection as Connection;
-  const { customAttributes } = await operatorService.listSearchAttributes({ namespace });
-  const missing = Object.entries(SEARCH_ATTRIBUTES).filter(([name]) => !(name in customAttributes));
-  if (missing.length === 0) return;
-  const searchAttributes = Object.fromEntries(
-    missing.map(([name, type]) => [name, INDEXED_AS[type]]),
-  );
-  await operatorService.addSearchAttributes({ namespace, searchAttributes });
 }
