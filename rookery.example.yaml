@@ -73,3 +73,12 @@ fleet:
 #   scan: [push, daily]
 #   window: { start: '22:00', end: '06:00' }
 #   channel: { slack: C00000001 }
+
+# Walks a journey file on a schedule, and reports when its result changes. See docs/journeys.md.
+# journeys:
+#   schedules:
+#     sign-in:
+#       repository: api
+#       file: journey/journey.yaml
+#       every: 15m
+#       reportTo: { slack: C00000001 }
