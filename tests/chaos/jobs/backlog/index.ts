@@ -1,4 +1,5 @@
 import { cast, type Simulator, tool } from '@rookery/simulator';
+import { workBranches } from '../branches';
 import type { Courier } from '../../courier';
 import { POSTS, says } from '../../witness';
 import { generalChannel, Transcript } from '../chat';
@@ -91,13 +92,7 @@ function observe({ github }: Simulator, transcript: Transcript, repository: stri
       .in(PLACE)
       .map(({ plainText }) => plainText)
       .filter((text) => text.startsWith('Backlog') && text.includes(`in ${repository}`)),
-    branches: github
-      .branches(repository)
-      .filter((branch) => branch !== 'main')
-      .map((branch) => ({
-        commits: github.log(repository, branch).length - BASE_COMMITS,
-        lines: github.readFile(repository, branch, FILE)?.split('\n') ?? [],
-      })),
+    branches: workBranches(github, repository, FILE, BASE_COMMITS),
     pulls: github.pulls(repository).length,
   };
 }

@@ -1,4 +1,5 @@
 import { cast, type Simulator, tool } from '@rookery/simulator';
+import { workBranches } from '../branches';
 import type { Courier } from '../../courier';
 import { POSTS, says } from '../../witness';
 import { generalChannel, mention, type Place, PLATFORMS, Transcript } from '../chat';
@@ -107,13 +108,7 @@ function observe({ github, anthropic }: Simulator, transcript: Transcript, task:
     allowed,
     reviewed,
     replies: transcript.replies(place, thread),
-    branches: github
-      .branches(repository)
-      .filter((branch) => branch !== 'main')
-      .map((branch) => ({
-        commits: github.log(repository, branch).length - 1,
-        lines: github.readFile(repository, branch, FILE)?.split('\n') ?? [],
-      })),
+    branches: workBranches(github, repository, FILE),
     baseMoved: github.log(repository, 'main').length > 1,
     pulls: pulls.length,
     comments: pulls

@@ -1,4 +1,5 @@
 import { cast, type Simulator, tool } from '@rookery/simulator';
+import { workBranches } from '../branches';
 import { generalChannel, mention, type Place, PLATFORMS, Transcript } from '../chat';
 import { ENDING } from '../coding/check';
 import { type Job, serial } from '../job';
@@ -71,14 +72,10 @@ function observe({ github }: Simulator, transcript: Transcript, crew: Crew): See
       name,
       replies: transcript.replies(place, thread),
     })),
-    branches: github
-      .branches(repository)
-      .filter((branch) => branch !== 'main')
-      .map((branch) => ({
-        commits: github.log(repository, branch).length - 1,
-        lines: github.readFile(repository, branch, FILE)?.split('\n') ?? [],
-        pulls: github.pulls(repository).filter(({ head }) => head === branch).length,
-      })),
+    branches: workBranches(github, repository, FILE).map((branch) => ({
+      ...branch,
+      pulls: github.pulls(repository).filter(({ head }) => head === branch.name).length,
+    })),
     baseMoved: github.log(repository, 'main').length > 1,
   };
 }

@@ -1,4 +1,5 @@
 import { cast, type Simulator } from '@rookery/simulator';
+import { workBranches } from '../branches';
 import { PLAN, planOf, scriptTask } from '../../../support/plans';
 import { POSTS, says } from '../../witness';
 import { generalChannel, mention, type Place, PLATFORMS, Transcript } from '../chat';
@@ -71,14 +72,11 @@ function observe({ github }: Simulator, transcript: Transcript, run: Run): SeenR
     allowed,
     tasks,
     replies: transcript.replies(place, thread),
-    branches: github
-      .branches(repository)
-      .filter((branch) => branch !== 'main')
-      .map((branch) => ({
-        subjects: github.log(repository, branch).map(({ message }) => message.split('\n')[0]!),
-        lines: github.readFile(repository, branch, 'done.txt')?.split('\n') ?? [],
-        plan: github.readFile(repository, branch, PLAN.replace('.md', '_completed.md')),
-      })),
+    branches: workBranches(github, repository, 'done.txt').map(({ name, lines }) => ({
+      lines,
+      subjects: github.log(repository, name).map(({ message }) => message.split('\n')[0]!),
+      plan: github.readFile(repository, name, PLAN.replace('.md', '_completed.md')),
+    })),
     baseMoved: github.log(repository, 'main').length > 1,
     pulls: github.pulls(repository).length,
   };
