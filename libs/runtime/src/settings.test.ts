@@ -1,3 +1,5 @@
+import { generateKeyPairSync } from 'node:crypto';
+import { parseEnv } from 'node:util';
 import { Keyring } from './keyring';
 import { parsePolicy } from './policy-file';
 import { checkPolicyFitsSettings, readSettings, secretsIn } from './settings';
@@ -42,6 +44,33 @@ test.each([
   const read = () => readSettings({ ...core, ...changes });
   expect(read).toThrow(problem);
   expect(read).not.toThrow('s3cret');
+});
+
+describe("a GitHub App's key", () => {
+  const { privateKey } = generateKeyPairSync('rsa', { modulusLength: 1024 });
+  const pem = privateKey.export({ type: 'pkcs1', format: 'pem' }).toString().trim();
+  const fromFile = (text: string) => parseEnv(`KEY=${text}`).KEY;
+  const read = (key?: string) =>
+    readSettings({ ...core, GITHUB_APP_ID: '1', GITHUB_APP_PRIVATE_KEY: key }).github?.auth;
+
+  test.each([
+    ['as it is', pem],
+    ['with CRLF', pem.replaceAll('\n', '\r\n')],
+    ['with no line breaks', fromFile(pem.replaceAll('\n', ''))],
+    ['with spaces for them', fromFile(pem.replaceAll('\n', ' '))],
+    ['with them spelled out', fromFile(pem.replaceAll('\n', '\\n'))],
+    ['in the quotes that kubectl keeps', JSON.stringify(pem)],
+  ])('is read %s', (_, key) => {
+    expect(read(key)).toEqual({ appId: '1', privateKey: pem });
+  });
+
+  test.each([
+    ['pasted over many lines', fromFile(pem)],
+    ['without the backslashes that systemd drops', pem.replaceAll('\n', 'n')],
+  ])('is refused %s, with the remedy', (_, key) => {
+    expect(() => read(key)).toThrow(/GITHUB_APP_PRIVATE_KEY is cut short.*on one line/);
+    expect(() => read(key)).not.toThrow(pem.split('\n')[2]);
+  });
 });
 
 test('the SMTP password is a secret, as written and as sent', () => {

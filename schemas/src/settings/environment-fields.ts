@@ -26,3 +26,20 @@ export const safeUrl = required.refine(
   'must be an https:// URL (http:// only on loopback)',
 );
 export const baseUrl = safeUrl.transform((value) => value.replace(/\/$/, ''));
+
+/**
+ * No way of writing a line break suits every reader of a `.env`, so a key may come with none.
+ * A whole body starts with M. Under systemd, an unquoted `\n` leaves an n before it.
+ */
+export const privateKeyPem = required.transform((value, context) => {
+  if (!value.includes('-----BEGIN')) return value;
+  const [, label, body] =
+    /-----BEGIN ([A-Z ]+)-----\s*(M[\s\w+/=]+)-----END \1-----/.exec(
+      value.replace(/\\[nr]/g, ''),
+    ) ?? [];
+  const lines = body?.replace(/\s/g, '').match(/.{1,64}/g);
+  if (lines) return [`-----BEGIN ${label}-----`, ...lines, `-----END ${label}-----`].join('\n');
+  const message = "is cut short or garbled. Put it on one line, as `tr -d '\\n' < KEY.pem` does";
+  context.addIssue({ code: 'custom', message });
+  return z.NEVER;
+});

@@ -11,6 +11,7 @@ import {
   isMailAddress,
   list,
   lowerRequired,
+  privateKeyPem,
   required,
   safeUrl,
 } from './environment-fields';
@@ -106,11 +107,9 @@ export const githubEnvironment = z
   .object({
     GITHUB_TOKEN: required.optional().describe('A personal access token, in place of an App.'),
     GITHUB_APP_ID: required.optional().describe('A GitHub App.'),
-    // A variable is often one line, with the key's line breaks spelled out.
-    GITHUB_APP_PRIVATE_KEY: required
-      .transform((pem) => pem.replaceAll('\\n', '\n'))
+    GITHUB_APP_PRIVATE_KEY: privateKeyPem
       .optional()
-      .describe('Its key, in PEM. Line breaks may be written `\\n`.'),
+      .describe('Its key, in PEM. In a file of variables, leave the line breaks out.'),
     GITHUB_WEBHOOK_SECRET: required.optional().describe('Needed for review comments.'),
     GITHUB_API_URL: baseUrl.default('https://api.github.com').describe('For GitHub Enterprise.'),
     GITHUB_SERVER_URL: baseUrl.default('https://github.com').describe('For GitHub Enterprise.'),

@@ -73,6 +73,7 @@ ${url ? `ROOKERY_PUBLIC_URL=${url}` : '# ROOKERY_PUBLIC_URL=https://rookery.exam
 # TELEGRAM_WEBHOOK_SECRET=
 
 # For coding. The App comes from "rookery setup github".
+# Its key goes on one line, with no quotes: tr -d '\\n' < KEY.pem
 # ANTHROPIC_API_KEY=
 # GITHUB_APP_ID=
 # GITHUB_APP_PRIVATE_KEY=
