@@ -58,6 +58,11 @@ save() {
   if [ -f "$env_file" ]; then
     grep -v -E "^(export +)?$1 *=" "$env_file" >"$draft" || [ $? -eq 1 ]
   fi
-  if [ $# -gt 1 ]; then printf "%s='%s'\n" "$1" "$2" >>"$draft"; fi
+  if [ $# -gt 1 ]; then
+    # kubectl would keep quotes as part of the value, and Azure's ids and secrets need none.
+    local quote=''
+    case $2 in *[!A-Za-z0-9._~-]*) quote="'" ;; esac
+    printf '%s\n' "$1=$quote$2$quote" >>"$draft"
+  fi
   mv "$draft" "$env_file"
 }

@@ -75,6 +75,10 @@ test('creates a single-tenant bot with the planned permissions, once, and tears 
     MS_CLIENT_SECRET: SECRET,
   };
   expect(settings()).toEqual(written);
+  // As kubectl reads it, to which a quote is part of the value.
+  expect(readFileSync(at('.env'), 'utf8').split('\n')).toEqual(
+    expect.arrayContaining(Object.entries(written).map((pair) => pair.join('='))),
+  );
 
   const again = create();
   expect(again).toMatchObject({ status: 0, calls: expect.stringContaining('bot update') });
