@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { readEnvFile } from '../env-file';
 import { init } from './init';
-import { setupAgents, setupGitHub, setupSlack, setupTeams } from './setup';
+import { setupAgents, setupAzure, setupGitHub, setupSlack, setupTeams } from './setup';
 
 let folder: string;
 const inFolder = (name: string) => join(folder, name);
@@ -90,6 +90,19 @@ test('setup goes on from what it wrote, and names what is amiss', async () => {
   await expect(setupGitHub(given)).rejects.toThrow('Only coding uses GitHub');
   await setupTeams({ ...teams, botId });
   expect(await readFile(printed().path, 'latin1')).toMatch(/^PK.*manifest\.json/s);
+});
+
+test("setup lets sign-in return to the console's host, where webhooks have another", async () => {
+  await init(folder, {});
+  const environment = jest.replaceProperty(process, 'env', {
+    ROOKERY_PUBLIC_URL: 'https://console.co.test/',
+  });
+  const given = { config: inFolder('rookery.yaml'), url: 'https://hooks.co.test', json: true };
+  await setupAzure(given).finally(() => environment.restore());
+  expect(printed()).toMatchObject({
+    endpoint: ['https://hooks.co.test/api/messages'],
+    redirect: expect.arrayContaining(['https://console.co.test/auth/callback']),
+  });
 });
 
 test('setup installs only the agent programs that the policy names', async () => {

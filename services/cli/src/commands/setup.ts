@@ -47,8 +47,11 @@ export async function setupSlack(options: Options & { socketMode?: boolean }): P
 }
 
 export async function setupAzure(options: Options): Promise<void> {
-  const { policy, url } = await readInputs(options);
-  const plan = azurePlan(policy, publicUrl(url));
+  const { policy, url, environment } = await readInputs(options);
+  // Sign-in returns to this address, whatever --url says.
+  const own = environment.ROOKERY_PUBLIC_URL;
+  const consoleUrl = own?.startsWith('https:') ? publicUrl(own) : undefined;
+  const plan = azurePlan(policy, publicUrl(url), consoleUrl);
   if (options.json) printJson(plan);
   else console.log(planLines(plan));
 }

@@ -2,13 +2,14 @@ import { permissionNames, type Policy } from '@rookery/schemas';
 
 export type AzurePlan = Record<'endpoint' | 'redirect' | 'application' | 'delegated', string[]>;
 
-export function azurePlan(policy: Policy, url: string): AzurePlan {
+/** Webhooks go to `url`. Browsers may reach the console on another host, as with the Helm chart. */
+export function azurePlan(policy: Policy, url: string, consoleUrl = url): AzurePlan {
   return {
     endpoint: [`${url}/api/messages`],
-    redirect: [
-      `${url}/auth/callback`,
-      ...(policy.membership ? [`${url}/auth/microsoft/callback`] : []),
-    ],
+    redirect: [...new Set([url, consoleUrl])].flatMap((base) => [
+      `${base}/auth/callback`,
+      ...(policy.membership ? [`${base}/auth/microsoft/callback`] : []),
+    ]),
     application: permissionNames(policy, 'graphApplication'),
     delegated: permissionNames(policy, 'graphDelegated'),
   };
