@@ -3,7 +3,7 @@ import { backlogTitles, cast } from '@rookery/simulator';
 import type { Console } from '../../support/console';
 import { listen } from './notifications';
 
-const { rita, max } = cast.people;
+const { ada, rita, max } = cast.people;
 const { hopeless, documented, unwanted } = backlogTitles;
 
 export function backlogTests({ system, open }: Console) {
@@ -58,6 +58,9 @@ export function backlogTests({ system, open }: Console) {
     await tab.page.reload(); // A toast has a button of the same name.
     await tab.submit('Dismiss');
     await tab.sees('Branch deleted');
+
+    const admin = await open(ada, '/audit?job=backlog&action=dismiss');
+    expect(await admin.link(/^Item #/).getAttribute('href')).toBe(new URL(tab.page.url()).pathname);
 
     const viewer = await open(max, '/backlog');
     await viewer.sees(documented, viewer.region('Dismissed'));

@@ -34,6 +34,10 @@ export function fleetTests({ system, open }: Console) {
     expect(await viewer.page.getByRole('main').getByRole('button').count()).toBe(0);
     await expectHarmless(viewer);
 
+    await tab.link('Overview').click();
+    await tab.sees('1 agent waits for an answer');
+    await page.goBack();
+
     await tab.button('Suspend').click();
     await page.getByLabel('Your answer').fill('Forty-two');
     await tab.button('Answer').click();

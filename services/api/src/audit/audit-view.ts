@@ -1,4 +1,9 @@
-import { reportWorkflowId, requestWorkflowId, taskWorkflowId } from '@rookery/schemas';
+import {
+  planRunWorkflowId,
+  reportWorkflowId,
+  requestWorkflowId,
+  taskWorkflowId,
+} from '@rookery/schemas';
 import type { AuditEntryView } from '@rookery/schemas/api';
 import type { AuditRecord } from '@rookery/store';
 import { runUrl, type UiSettings } from '../rest';
@@ -6,6 +11,8 @@ import { runUrl, type UiSettings } from '../rest';
 const WORKFLOW_IDS: Record<string, (number: number) => string> = {
   membership: requestWorkflowId,
   coding: taskWorkflowId,
+  plans: planRunWorkflowId,
+  fleet: taskWorkflowId,
   analytics: reportWorkflowId,
 };
 

@@ -10,6 +10,9 @@ import { Disclosure } from '../ui/row';
 const ITEMS: Record<string, { noun: string; path?: string }> = {
   membership: { noun: 'Request', path: '/requests' },
   coding: { noun: 'Task', path: '/tasks' },
+  plans: { noun: 'Plan run' },
+  backlog: { noun: 'Item', path: '/backlog' },
+  fleet: { noun: 'Task', path: '/tasks' },
   analytics: { noun: 'Report' },
 };
 

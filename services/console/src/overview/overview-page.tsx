@@ -20,6 +20,7 @@ export function OverviewPage(): ReactNode {
         {(overview) => (
           <div className="sections">
             <Figures overview={overview} />
+            <AskingAgents count={overview.waitingAgents} />
             <Stuck overview={overview} />
             <Lists overview={overview} />
           </div>
@@ -60,6 +61,22 @@ function Figures({ overview }: { overview: Overview }): ReactNode {
           </>,
         )}
     </dl>
+  );
+}
+
+function AskingAgents({ count }: { count: number }): ReactNode {
+  const { fleet } = useMe();
+  const mayAnswer = useMay('answerAttention');
+  if (!fleet || !mayAnswer || count === 0) return null;
+  const link = (
+    <Link className="button" href="/fleet">
+      Go to the fleet
+    </Link>
+  );
+  return (
+    <Notice tone="warn" action={link}>
+      {countOf(count, 'agent')} {count === 1 ? 'waits' : 'wait'} for an answer.
+    </Notice>
   );
 }
 
