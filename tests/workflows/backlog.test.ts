@@ -10,6 +10,7 @@ import { eventually, findTemporalBinary, freePort, startPostgres } from '@rooker
 import { createDataConverter, Keyring } from '@rookery/runtime';
 import { policySchema } from '@rookery/schemas';
 import { openStore, type Store } from '@rookery/store';
+import { keepWakingBacklog } from '@rookery/worker';
 import { ApplicationFailure } from '@temporalio/common';
 import { MockActivityEnvironment, TestWorkflowEnvironment } from '@temporalio/testing';
 import { DefaultLogger, Runtime, Worker } from '@temporalio/worker';
@@ -478,7 +479,7 @@ test('an attempt that outlives the backlog’s settings ends, and pushes nothing
   await sql.query('UPDATE backlog_runs SET settled = true');
 });
 
-test('a terminated attempt gives back its share and its place', async () => {
+test('a terminated attempt gives back its share and its place within ten minutes', async () => {
   const [working, gate] = [Promise.withResolvers<number>(), Promise.withResolvers<null>()];
   agent = async ({ number, text }) => {
     if (text !== 'Doomed') return;
@@ -491,7 +492,14 @@ test('a terminated attempt gives back its share and its place', async () => {
   expect(await takeTurn()).toMatchObject({ runs: [{ workflowId: run.workflowId }] });
   await run.terminate();
   gate.resolve(null);
-  await keeper().signal('wake');
+
+  const intervals = import.meta.jest.spyOn(globalThis, 'setInterval');
+  const settings = { TEMPORAL_ADDRESS: temporal.address, TEMPORAL_NAMESPACE: 'default' };
+  clearInterval(keepWakingBacklog({ settings, keyring, logger }));
+  const [tick, everyMs] = intervals.mock.calls[0]!;
+  intervals.mockRestore();
+  expect(everyMs).toBe(10 * 60_000);
+  tick();
 
   await eventually('the next item', async () => (await itemsIn('in-review')).length);
   expect(await itemsIn('failed')).toMatchObject([{ title: 'Doomed' }]);

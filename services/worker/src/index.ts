@@ -14,16 +14,15 @@ import { fileURLToPath } from 'node:url';
 import { wireActivities } from './activities';
 import { keepHeapSmall } from './heap';
 import { keepJourneySchedules } from './journey-schedules';
-import { prepareNamespace, wakeBacklogKeeper } from './namespace';
+import { keepWakingBacklog, prepareNamespace } from './namespace';
 import { installTemporalRuntime } from './temporal-runtime';
 
-export { prepareNamespace };
+export { keepWakingBacklog, prepareNamespace };
 
 /** `main`: workflows and light work. `coding`: agents, which need disk and a sandbox. */
 export type Pool = 'main' | 'coding';
 
 const SWEEP_EVERY_MS = 10 * 60_000;
-const WAKE_BACKLOG_EVERY_MS = 10 * 60_000;
 
 /** `checkoutQueue` is for a worker that runs beside someone's checkouts, and works on their plans. */
 export async function startWorker(
@@ -86,11 +85,7 @@ export async function startWorker(
       .catch((err: unknown) => logger.warn({ err }, 'Old workspaces could not be removed'));
   const sweeper = setInterval(sweep, SWEEP_EVERY_MS);
   sweep();
-  const wake = (): void =>
-    void wakeBacklogKeeper(runtime).catch((err: unknown) =>
-      logger.warn({ err }, 'The backlog could not be woken'),
-    );
-  const waker = runtime.policy.backlog && setInterval(wake, WAKE_BACKLOG_EVERY_MS);
+  const waker = runtime.policy.backlog && keepWakingBacklog(runtime);
   logger.info({ taskQueues: queues.map(({ taskQueue }) => taskQueue) }, 'Worker ready');
 
   return {

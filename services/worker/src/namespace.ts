@@ -10,6 +10,7 @@ import type * as workflows from '@rookery/workflows';
 import { type Client, ScheduleAlreadyRunning, type ScheduleSpec } from '@temporalio/client';
 import { addSearchAttributes, lacksSearchAttribute, onceSearchable } from './search-attributes';
 
+const WAKE_BACKLOG_EVERY_MS = 10 * 60_000;
 const RENEW_SIGNAL: typeof workflows.renewSignal.name = 'renew';
 const WAKE_SIGNAL: typeof workflows.wakeSignal.name = 'wake';
 
@@ -58,10 +59,17 @@ export async function prepareNamespace(
   return warning;
 }
 
-/** In a rolling restart, a worker with the old settings may have answered the renewal, or ended the keeper. */
-export async function wakeBacklogKeeper({ settings, keyring }: Runtime): Promise<void> {
-  const client = createTemporalClient(settings, keyring);
-  await signalBacklogKeeper(client, WAKE_SIGNAL).finally(() => client.connection.close());
+/**
+ * A terminated run cannot wake the keeper itself. And in a rolling restart, a worker with the old
+ * settings may have answered the renewal, or ended the keeper.
+ */
+export function keepWakingBacklog({ settings, keyring, logger }: Runtime): NodeJS.Timeout {
+  async function wake(): Promise<void> {
+    const client = createTemporalClient(settings, keyring);
+    await signalBacklogKeeper(client, WAKE_SIGNAL).finally(() => client.connection.close());
+  }
+  const warn = (err: unknown): void => logger.warn({ err }, 'The backlog could not be woken');
+  return setInterval(() => void wake().catch(warn), WAKE_BACKLOG_EVERY_MS);
 }
 
 /** One that exists gets the new times, and stays paused if an operator has paused it. */
