@@ -20,7 +20,18 @@ const limits = { staleAfter: '4s', stuckAfter: '8s', deadAfter: '20s', remindEve
 const system = useSystem({
   policy: (sim) => {
     const policy = fleetPolicy(
-      ['lapse', 'talk', 'plain', 'programs', 'merged', 'held', 'handed', 'purged'],
+      [
+        'lapse',
+        'talk',
+        'plain',
+        'programs',
+        'merged',
+        'held',
+        'handed',
+        'purged',
+        'killed',
+        'crashed',
+      ],
       {
         ...limits,
         pageHosts: [`127.0.0.1:${port}`],
@@ -172,6 +183,29 @@ test('an open pull request tells of a hand-over at once', async () => {
   const api = await system.as(rita);
   for (const name of ['left', 'right']) await api.call('killAgent', { params: { name } });
 });
+
+test.each(['killed', 'crashed'])(
+  'the last agent is %s during its push, and its commit gets a pull request',
+  async (name) => {
+    const { faults, github } = system.sim;
+    const api = await system.as(rita);
+    const push = faults.add({ operation: 'github.push', fault: { kind: 'hold', at: 'after' } });
+    await start(name, `in ${name}`, [append('x.txt', name), done]);
+    await push.reached;
+    const { task } = await until(name, {});
+    await api.call('killAgent', { params: { name } });
+    if (name === 'crashed') await system.stack.worker.kill();
+    push.release();
+    if (name === 'crashed') await system.stack.worker.start();
+
+    await eventually('a pull request', () => github.pulls(name).length, 90_000);
+    await system.finished(`coding-${task}`);
+    expect(branch(name).lines('x.txt')).toEqual(['x', name]);
+    expect(github.pulls(name)).toMatchObject([
+      { head: branch(name).name, draft: true, body: expect.stringContaining('Needs a look') },
+    ]);
+  },
+);
 
 test('a reply that comes after a purge is not stored', async () => {
   const api = await system.as(rita);

@@ -10,7 +10,7 @@ import { later } from '../effects';
 import { tipOf, unlandedFiles } from './branch';
 import { claimFiles } from './claims';
 import { type FleetDependencies, standingOf } from './dependencies';
-import { describeCrew } from './reporting';
+import { describeCrew } from './pull-request';
 
 /** `paused`: it must wait for a file. `conflict`: its edits clash with the branch's. */
 export type LandingResult = 'landed' | 'paused' | 'conflict' | Conclusion;

@@ -7,6 +7,7 @@ import { catchUp, tipOf, unlandedFiles } from './branch';
 import { type FleetDependencies, standingOf } from './dependencies';
 import { Pause } from './desk';
 import { landChange, type LandingResult } from './landing';
+import { presentLastCommits } from './pull-request';
 import { CrewSupervisor } from './supervisor';
 
 /** Work that needs git, a disk or the sandbox. */
@@ -24,6 +25,8 @@ export interface CrewBenchActivities {
   landWithCrew(seat: Seat): Promise<LandingResult>;
   /** Lets go of every file. Edits that cannot be committed stay with the agent, to be merged later. */
   handOver(seat: Seat): Promise<void>;
+  /** For an agent that has left: opens a pull request for commits that have none. */
+  presentLastCommits(number: number): Promise<void>;
 }
 
 export function createCrewBenchActivities(dependencies: FleetDependencies): CrewBenchActivities {
@@ -83,5 +86,7 @@ export function createCrewBenchActivities(dependencies: FleetDependencies): Crew
       const { repository } = await tasks.get(seat.task);
       await fleet.crews.update(repository, (crew) => release(crew, seat.task));
     },
+
+    presentLastCommits: async (number) => presentLastCommits(dependencies, await tasks.get(number)),
   };
 }

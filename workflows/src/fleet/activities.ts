@@ -17,6 +17,10 @@ export const { planAgent } = proxyActivities<CrewBenchActivities>({
   ...outsideCall('1 day', 20),
   taskQueue,
 });
+export const { presentLastCommits } = proxyActivities<CrewBenchActivities>({
+  ...patientCall,
+  taskQueue,
+});
 
 export function crewBenchAt(seat: Seat): CrewBenchActivities {
   return benchAt<CrewBenchActivities>(seat);

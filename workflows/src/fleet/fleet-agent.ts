@@ -4,11 +4,12 @@ import {
   CancelledFailure,
   continueAsNew,
   ContinueAsNew,
+  patched,
   workflowInfo,
 } from '@temporalio/workflow';
 import { conduct, prepare } from '../coding/conduct';
 import type { TaskRun } from '../coding/task-run';
-import { describeAgent, planAgent, retireAgent } from './activities';
+import { describeAgent, planAgent, presentLastCommits, retireAgent } from './activities';
 import { advance, type Position } from './turn';
 import { Vigil } from './vigil';
 
@@ -39,8 +40,17 @@ export async function fleetAgent({ number, carried }: Input): Promise<void> {
         await CancellationScope.nonCancellable(async () => {
           await retireAgent(number);
           await vigil.end();
+          if (patched('last-commits')) leaveNoCommitBehind(task);
         });
     }
+  });
+}
+
+/** A kill can come between a push and its pull request, and a hand-over opens none. */
+function leaveNoCommitBehind(task: TaskRun): void {
+  task.lanes.add('forge', async () => {
+    await presentLastCommits(task.number);
+    task.refreshProgress();
   });
 }
 

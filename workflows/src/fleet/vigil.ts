@@ -1,5 +1,5 @@
 import type { Prospect } from '@rookery/activities';
-import { condition, setHandler } from '@temporalio/workflow';
+import { CancellationScope, condition, setHandler } from '@temporalio/workflow';
 import type { TaskRun } from '../coding/task-run';
 import { crewBenchAt, findWaiters, lookAhead, reportHoldUp, showAttention } from './activities';
 import { wake, wakeSignal } from './wake';
@@ -33,7 +33,10 @@ export class Vigil {
     if (next === 'work' || next === 'ended') {
       this.#since = undefined;
     } else if (next === 'hand-over') {
-      await task.onBench((_, seat) => crewBenchAt(seat).handOver(seat));
+      // A push that was cut short could still land, after the agent's last look at the branch.
+      await CancellationScope.nonCancellable(() =>
+        task.onBench((_, seat) => crewBenchAt(seat).handOver(seat)),
+      );
       await wakeWaiters(task.number);
     } else {
       this.#since ??= Date.now();

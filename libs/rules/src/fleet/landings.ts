@@ -59,3 +59,17 @@ export function crewPullBody(crew: Crew): string {
     ].join('\n'),
   ].join('\n\n');
 }
+
+/** For commits whose crew, and with it the record of their checks, is gone. */
+export function strayPullBody({ number, concerns }: CodingTask): string {
+  return [
+    `The work of agents that ended before its pull request was opened. The last was task ${number}.`,
+    '## Needs a look',
+    [
+      'These commits may be unfinished, and may not have passed the checks.',
+      ...concerns.map(asMarkdownText),
+    ]
+      .map((each) => `- ${each}`)
+      .join('\n'),
+  ].join('\n\n');
+}
