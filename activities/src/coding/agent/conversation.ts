@@ -12,6 +12,7 @@ export type ToolCall = Extract<ModelContent, { type: 'tool_use' }>;
 type Block = Exclude<ModelMessage['content'], string>[number];
 
 const DIGEST_LIMIT = 20_000;
+const MOVED_TO = 'The repository is now at ';
 
 export function ofType<T extends TranscriptEntry['type']>(
   entries: TranscriptEntry[],
@@ -58,6 +59,17 @@ export function mentions(entries: TranscriptEntry[], text: string): boolean {
       (entry.type === 'conversation' && entry.system.includes(text)) ||
       (entry.type === 'message' && entry.text.includes(text)),
   );
+}
+
+/** What to tell the model, unless this is the last folder that it heard of. A task can move back. */
+export function newsOfFolder(entries: TranscriptEntry[], folder: string): string | undefined {
+  const current = since(entries, 'conversation');
+  const news = `${MOVED_TO}${folder}.`;
+  const last = ofType(current, 'message').findLast(({ text }) => text.startsWith(MOVED_TO));
+  const isKnown = last
+    ? last.text === news
+    : ofType(current, 'conversation').some(({ system }) => system.includes(folder));
+  return isKnown ? undefined : news;
 }
 
 /** The same entries always give the same request, which the cache and thinking signatures need. */

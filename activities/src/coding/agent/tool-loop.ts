@@ -10,6 +10,7 @@ import {
   digestOf,
   type Entry,
   mentions,
+  newsOfFolder,
   ofType,
   repeatedFailure,
   since,
@@ -73,8 +74,8 @@ export class Step {
       return failed(`It reached the limit of ${maxTurns} turns.`);
 
     const { folder } = this.toolbox;
-    if (folder && !mentions(this.entries, folder))
-      await this.#append({ type: 'message', text: `The repository is now at ${folder}.` });
+    const moved = folder && newsOfFolder(this.entries, folder);
+    if (moved) await this.#append({ type: 'message', text: moved });
     for (const { mark, text } of (await this.assignment.supervisor?.bulletins()) ?? [])
       if (!mentions(this.entries, mark)) await this.#append({ type: 'message', text });
     // A read-only step could not act on a message, so messages wait for one that can.
