@@ -71,6 +71,7 @@ class ProgramToolbox implements Toolbox {
     const { bench, model, readOnly, signal } = this.assignment;
     this.#started = await ProgramRun.start(this.program, {
       model,
+      home: bench.workspace.home,
       readOnly,
       signal,
       commandTimeoutMs: this.commandTimeoutMs,

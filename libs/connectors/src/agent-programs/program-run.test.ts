@@ -48,6 +48,23 @@ test.each([
   },
 );
 
+test("a repository that sets HOME does not get a person's OpenCode settings wiped", async () => {
+  writeFileSync(join(folder, 'opencode'), '#!/bin/sh\necho was launched\n', { mode: 0o755 });
+  const HOME = mkdtempSync(join(folder, 'home-'));
+  const settings = join(HOME, '.config/opencode/opencode.json');
+  mkdirSync(dirname(settings), { recursive: true });
+  writeFileSync(settings, '{}');
+  const none = await createSandbox({ kind: 'none', path: process.env.PATH!, hide: [] });
+  const sandbox: Sandbox = {
+    kind: 'none',
+    open: (scope) => none.open({ ...scope, env: { HOME, ...scope.env } }),
+  };
+  await expect(
+    tryAgentProgram(findAgentProgram('opencode', folder), sandbox, 'any'),
+  ).rejects.toThrow('was launched');
+  expect(readFileSync(settings, 'utf8')).toBe('{}');
+});
+
 test.each(Object.values(AGENT_PROGRAMS))(
   '$title is tested at the version that is advised',
   (program) => {

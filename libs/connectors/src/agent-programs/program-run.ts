@@ -1,3 +1,4 @@
+import { mkdir, realpath } from 'node:fs/promises';
 import { ConnectorError } from '../errors';
 import type { CommandResult, SandboxScope, SandboxSession } from '../sandbox';
 import { complaintOf } from './complaint';
@@ -19,6 +20,8 @@ const GRACE_MS = 30_000;
 
 export interface RunSetting {
   model: string;
+  /** The sandbox's scratch home. A repository cannot name another: settings there are wiped. */
+  home: string;
   readOnly: boolean;
   commandTimeoutMs: number;
   signal?: AbortSignal;
@@ -42,8 +45,10 @@ export class ProgramRun {
     program: InstalledProgram,
     setting: RunSetting,
   ): Promise<{ run: ProgramRun; outfit: Outfit }> {
+    await mkdir(setting.home, { recursive: true });
+    const home = await realpath(setting.home); // The only name that it has in the sandbox.
     for (let attempt = 1; ; attempt++) {
-      const run = new ProgramRun(program, setting, await Gateway.open());
+      const run = new ProgramRun(program, { ...setting, home }, await Gateway.open());
       const opening = await run.#next(outfitIn, START_TIMEOUT_MS);
       if ('value' in opening) return { run, outfit: opening.value };
       if (attempt === 2) {
@@ -61,7 +66,7 @@ export class ProgramRun {
     private readonly setting: RunSetting,
     private readonly gateway: Gateway,
   ) {
-    const { model, commandTimeoutMs, readOnly } = setting;
+    const { model, home, commandTimeoutMs, readOnly } = setting;
     const { preparation, args, env, blanked } = program.invocation({
       baseUrl: `http://${gateway.address}`,
       ticket: gateway.ticket,
@@ -75,7 +80,12 @@ export class ProgramRun {
     this.#ended = setting
       .inSandbox(
         (session) => session.run(preparation ? `${preparation} && ${launch}` : launch, options),
-        { allowHosts: [gateway.address], env, programs: [program.file], blanked },
+        {
+          allowHosts: [gateway.address],
+          env: { ...env, HOME: home },
+          programs: [program.file],
+          blanked,
+        },
       )
       .finally(() => gateway.close());
     this.#ended.catch(() => undefined); // Between turns, nothing is waiting for it.

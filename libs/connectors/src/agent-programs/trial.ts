@@ -17,6 +17,7 @@ export async function tryAgentProgram(
     await mkdir(scope.dir);
     const { run, outfit } = await ProgramRun.start(program, {
       model,
+      home: scope.home,
       readOnly: true,
       commandTimeoutMs: 60_000,
       async inSandbox(use, additions) {
