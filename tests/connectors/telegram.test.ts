@@ -122,10 +122,13 @@ test('a post follows a group that has become a supergroup, where it has a link',
 });
 
 test('whoever has not pressed Start cannot be written to, and the error says so', async () => {
-  await expect(rig.chat.whisper(place, rig.idOf(ravi), hello)).rejects.toMatchObject({
-    kind: 'permanent',
-    message: expect.stringContaining('press Start'),
-  });
+  const neverMet = '42';
+  for (const id of [rig.idOf(ravi), neverMet]) {
+    await expect(rig.chat.whisper(place, id, hello)).rejects.toMatchObject({
+      kind: 'permanent',
+      message: expect.stringContaining('press Start'),
+    });
+  }
 });
 
 test('no failure shows the token, which is in every URL', async () => {

@@ -11,6 +11,8 @@ const REFUSALS: [RegExp, code: string, FailureKind, remedy?: string][] = [
   [/message to edit not found/, 'message_not_found', 'permanent'],
   [/(user|member) not found|(PARTICIPANT|USER)_ID_INVALID/, 'not_a_member', 'permanent'],
   [/initiate|blocked/, 'not_started', 'permanent', 'They must open the bot, and press Start.'],
+  // Said of a person whom the bot has never met, too.
+  [/chat not found/, 'no_chat', 'permanent', 'Check the id. A person must first press Start.'],
   [/rights|ADMIN_REQUIRED/, 'no_rights', 'operator', 'Make the bot an admin of the group.'],
 ];
 

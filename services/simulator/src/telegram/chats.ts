@@ -94,6 +94,8 @@ export class Chats {
   chat(id: number): Chat {
     if (id < 0) return this.group(this.channelAt(id));
     if (this.messagesIn(id).length > 0) return { id, type: 'private' };
+    if (!this.world.directory.accounts.some((person) => userOf(person).id === id))
+      throw badRequest('chat not found');
     throw new Refusal(403, 'Forbidden', "bot can't initiate conversation with a user");
   }
 
