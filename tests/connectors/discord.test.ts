@@ -3,6 +3,9 @@ import { DiscordApi, DiscordChat, DiscordListener } from '@rookery/connectors/di
 import { plainText } from '@rookery/rules';
 import type { Card, Mention, Place } from '@rookery/schemas';
 import { cast, type Simulator } from '@rookery/simulator';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import { type ChatRig, unlogged, useChatRig } from '../support/chat-rig';
 
 const { rita, ravi } = cast.people;
@@ -109,13 +112,34 @@ test('a wrong token is for an operator, each time, and is not shown', async () =
   }
 });
 
+test('a body that is refused has its faulty field named', async () => {
+  const content = { _errors: [{ code: 'BASE_TYPE_MAX_LENGTH', message: 'Too long.' }] };
+  const refusal = JSON.stringify({
+    code: 50035,
+    message: 'Invalid Form Body',
+    errors: { content },
+  });
+  const server = createServer((_, response) =>
+    response
+      .writeHead(400, { 'content-type': 'application/json', connection: 'close' })
+      .end(refusal),
+  );
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const DISCORD_API_URL = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  const api = new DiscordApi({ ...sim.discord.environment, DISCORD_API_URL });
+  await expect(
+    api.call('post', '/channels/1/messages', {}).finally(() => server.close()),
+  ).rejects.toThrow('Invalid Form Body: content[BASE_TYPE_MAX_LENGTH]: Too long.');
+});
+
 describe('a listener', () => {
   let listener: DiscordListener;
+  let warnings: object[];
   afterEach(() => listener.stop());
 
   function listen(failures = 0) {
     const texts = new Set<string>();
-    const since = Date.now();
+    let since = Date.now();
     const mailbox = {
       async take({ place, body }: Mention) {
         if (place.channel !== channel) return;
@@ -123,9 +147,12 @@ describe('a listener', () => {
         texts.add(plainText(body));
       },
       caughtUpTo: async () => since,
-      advanceTo: async () => undefined,
+      // Far ahead, so that what one reading has passed over is never read again.
+      advanceTo: async () => void (since = Date.now() + 3_600_000),
     };
-    listener = new DiscordListener(sim.discord.environment, mailbox, unlogged);
+    warnings = [];
+    const warn = (fields: object) => void warnings.push(fields);
+    listener = new DiscordListener(sim.discord.environment, mailbox, { ...unlogged, warn });
     return (text: string) => eventually(text, () => texts.has(text));
   }
   const listening = (count: number) =>
@@ -142,6 +169,54 @@ describe('a listener', () => {
     expect(limit.hits).toBe(1);
   });
 
+  test('finds what was asked in a thread that has since been archived, among many', async () => {
+    const patient = new DiscordChat(new DiscordApi(sim.discord.environment, true), []);
+    for (let count = 0; count < 11; count++) {
+      const { id: thread } = await say('Broken');
+      const place = { platform: 'discord', channel, thread } as const;
+      await patient.post({ place, message: card('Task'), key: thread });
+      if (count === 0) await say('@Rookery one more thing', { thread });
+      await patient.closeThread(place);
+    }
+    await listen()('one more thing');
+  });
+
+  test('does not take a refused token for a closed channel', async () => {
+    await say('@Rookery before the new token');
+    const when = ({ request }) => request.params.channel === channel;
+    sim.faults.add({
+      operation: 'discord.listMessages',
+      when,
+      fault: { kind: 'error', status: 401 },
+    });
+    await listen()('before the new token');
+  });
+
+  test('holds few messages while the store is slow, and finds the rest later', async () => {
+    const [store, history] = [Promise.withResolvers<void>(), Promise.withResolvers<number>()];
+    const taken = new Set<string>();
+    const mailbox = {
+      take: ({ place, body }: Mention) =>
+        store.promise.then(() => void (place.channel === channel && taken.add(plainText(body)))),
+      caughtUpTo: () => history.promise,
+      advanceTo: async () => undefined,
+    };
+    listener = new DiscordListener(sim.discord.environment, mailbox, unlogged);
+    await eventually('a connection', () => listener.isConnected);
+    for (let count = 0; count < 510; count++) await say(`@Rookery ${count}`);
+    // Once the session has been resumed, all of those have arrived.
+    sim.discord.gateway.cut();
+    await eventually('the loss to show', () => !listener.isConnected);
+    await eventually('the connection to show again', () => listener.isConnected);
+    store.resolve();
+    await eventually('those that waited', () => taken.size >= 500);
+    await say('@Rookery last');
+    await eventually('the last', () => taken.has('last'));
+    expect(taken.size).toBe(501);
+    history.resolve(Date.now() - 600_000);
+    await eventually('the rest', () => taken.size === 511);
+  });
+
   test('does without Message Content, and resumes after a cut', async () => {
     sim.discord.application.messageContent = false;
     // With no history to fall back on, only the replay can bring it.
@@ -154,6 +229,7 @@ describe('a listener', () => {
     const lost = eventually('the loss to show', () => !listener.isConnected);
     expect((await say('@Rookery meanwhile')).status).toBe(0);
     await lost;
+    expect(warnings).toContainEqual({ closeCode: 1006 });
     await heard('meanwhile');
     await eventually('the connection to show again', () => listener.isConnected);
   });

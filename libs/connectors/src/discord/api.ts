@@ -76,7 +76,8 @@ function translate(error: unknown, sdk: typeof Sdk): ConnectorError {
   }
   if (!(error instanceof sdk.DiscordAPIError)) return unanswered('Discord', error);
   const { status, code } = error;
-  const [reason] = error.message.split('\n');
+  // After "Invalid Form Body", the further lines name the fields.
+  const reason = error.message.split('\n').filter(Boolean).join(': ');
   const message = `Discord answered "${reason}" (${code || status}). ${REMEDIES[status] ?? ''}`;
   return new ConnectorError(kindOfStatus(status), message.trim(), { status, code: String(code) });
 }

@@ -65,13 +65,23 @@ export class DiscordGateway {
       updateSessionInfo: (_shard, info) => void (session = info),
       buildIdentifyThrottler: () => ({ waitForIdentify: (_shard, closed) => this.#pace(closed) }),
     });
+    let outageIsLogged = false;
+    // The SDK tries again twice a second, and says nothing.
+    const lost = (cause: object): void => {
+      if (over || outageIsLogged) return;
+      this.isConnected = false;
+      this.logger.warn(cause, "The connection to Discord's gateway is down");
+      outageIsLogged = true;
+    };
     const connected = (): void => {
+      outageIsLogged = false;
       this.logger.info("Connected to Discord's gateway");
       this.isConnected = !over;
       this.handlers.connected();
     };
     manager.on(Events.Ready, connected).on(Events.Resumed, connected);
-    manager.on(Events.Closed, () => (this.isConnected = false));
+    manager.on(Events.SocketError, (err) => lost({ err }));
+    manager.on(Events.Closed, (closeCode) => lost({ closeCode }));
     manager.on(Events.Dispatch, ({ t, d }) => {
       if (String(t) === 'MESSAGE_CREATE') this.handlers.message(d);
     });

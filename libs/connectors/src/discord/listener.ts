@@ -8,6 +8,8 @@ import { Mentions } from './mentions';
 const CATCH_UP_EVERY_MS = 5 * 60_000;
 /** Whoever asked longer ago than this has stopped expecting it. */
 const OLDEST_MS = 24 * 3_600_000;
+/** Past this many, what the gateway brings is left to be found in the history. */
+const MOST_WAITING = 500;
 
 /** Shared by every API process. */
 export interface Mailbox {
@@ -26,6 +28,7 @@ export class DiscordListener {
   readonly #mentions: Mentions;
   readonly #gateway: DiscordGateway;
   #inOrder = Promise.resolve();
+  #waiting = 0;
   #timer: NodeJS.Timeout | undefined;
   #state: 'idle' | 'reading' | 'wanted again' = 'idle';
   #failures = 0;
@@ -58,6 +61,11 @@ export class DiscordListener {
   }
 
   #hear(payload: unknown): void {
+    if (this.#waiting >= MOST_WAITING) {
+      if (this.#failures === 0) this.#catchUp();
+      return;
+    }
+    this.#waiting++;
     this.#inOrder = this.#inOrder
       .then(async () => {
         const mention = await this.#mentions.fromGateway(payload);
@@ -67,7 +75,8 @@ export class DiscordListener {
         const reason = messageOf(error);
         this.logger.warn({ reason }, 'A Discord message was not stored. It will be read again');
         if (this.#failures === 0) this.#catchUp();
-      });
+      })
+      .finally(() => this.#waiting--);
   }
 
   #catchUp(): void {

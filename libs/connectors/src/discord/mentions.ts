@@ -15,6 +15,10 @@ import {
 } from './messages';
 
 const THREAD_TYPES = [10, 11, 12];
+/** Text, announcement, forum and media channels. */
+const TYPES_WITH_THREADS = [0, 5, 15, 16];
+/** Small, since few threads are archived between two readings. */
+const ARCHIVED_PAGE = 10;
 const MOST_REMEMBERED = 5000;
 
 interface Channel {
@@ -22,6 +26,11 @@ interface Channel {
   type: number;
   parent_id?: string | null;
   last_message_id?: string | null;
+}
+
+interface ThreadList {
+  threads: (Channel & { thread_metadata: { archive_timestamp: string } })[];
+  has_more?: boolean;
 }
 
 /** Finds what was said to Rookery in its one server, or in a thread there. */
@@ -39,15 +48,9 @@ export class Mentions {
     return channel && this.#read(message, channel, Date.now());
   }
 
-  /** From the history of each channel and open thread that has had a message since then. */
+  /** From the history of each channel and thread that has had a message since then. */
   async *since(time: number): AsyncGenerator<Mention> {
-    const guild = `/guilds/${this.api.settings.DISCORD_GUILD_ID}` as const;
-    const channels = await this.api.call<Channel[]>('get', `${guild}/channels`);
-    const { threads } = await this.api.call<{ threads: Channel[] }>(
-      'get',
-      `${guild}/threads/active`,
-    );
-    for (const channel of [...channels, ...threads]) {
+    for await (const channel of this.#channelsInUse(time)) {
       if (BigInt(channel.last_message_id ?? 0) <= idAt(time)) continue;
       try {
         for await (const message of messagesSince(this.api, channel.id, time)) {
@@ -56,9 +59,31 @@ export class Mentions {
           if (mention) yield mention;
         }
       } catch (error) {
-        // The list includes channels that the bot may not see.
-        if (!isConnectorError(error, 'operator', 'permanent')) throw error;
+        ignoreIfClosed(error);
       }
+    }
+  }
+
+  /** Archived threads too: a task that ends archives its own, whatever is unread in it. */
+  async *#channelsInUse(time: number): AsyncGenerator<Channel> {
+    const guild = `/guilds/${this.api.settings.DISCORD_GUILD_ID}` as const;
+    const channels = await this.api.call<Channel[]>('get', `${guild}/channels`);
+    const { threads } = await this.api.call<ThreadList>('get', `${guild}/threads/active`);
+    yield* [...channels, ...threads];
+    for (const { id, type } of channels)
+      if (TYPES_WITH_THREADS.includes(type)) yield* this.#archivedSince(id, time);
+  }
+
+  /** Discord lists the last to be archived first. */
+  async *#archivedSince(channel: string, time: number): AsyncGenerator<Channel> {
+    const route = `/channels/${channel}/threads/archived/public` as const;
+    for (let from = {}; ;) {
+      const query = { limit: ARCHIVED_PAGE, ...from };
+      const page = await this.api.call<ThreadList>('get', route, query).catch(ignoreIfClosed);
+      yield* page?.threads ?? [];
+      const before = page?.has_more && page.threads.at(-1)?.thread_metadata.archive_timestamp;
+      if (!before || Date.parse(before) < time) return;
+      from = { before };
     }
   }
 
@@ -90,6 +115,12 @@ export class Mentions {
     if (channel) this.#channels.set(id, channel);
     return channel;
   }
+}
+
+/** The server lists channels that the bot may not see. A refused token says nothing of a channel. */
+function ignoreIfClosed(error: unknown): undefined {
+  if (isConnectorError(error, 'operator', 'permanent') && error.details.status !== 401) return;
+  throw error;
 }
 
 function isPersons(message: Message): boolean {

@@ -84,6 +84,7 @@ export type DiscordMethod =
   | 'listGuilds'
   | 'listChannels'
   | 'listThreads'
+  | 'listArchivedThreads'
   | 'getChannel'
   | 'editThread'
   | 'openThread'

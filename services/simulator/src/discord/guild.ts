@@ -50,7 +50,7 @@ export interface Thread {
   name: string;
   parent_id: string;
   owner_id: string;
-  thread_metadata: { archived: boolean };
+  thread_metadata: { archived: boolean; archive_timestamp: string };
 }
 
 type AnyChannel = Thread | { id: string; type: 0 | 1 };
@@ -161,7 +161,7 @@ export class Guild {
       name,
       parent_id: from.channel_id,
       owner_id: idOf(owner),
-      thread_metadata: { archived: false },
+      thread_metadata: { archived: false, archive_timestamp: new Date().toISOString() },
     };
     this.data.threads.push(thread);
     const pointer = { type: 21, channel_id: thread.id, referenced_message: from } as const;

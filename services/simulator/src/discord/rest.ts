@@ -5,7 +5,16 @@ import type { Dialect, Endpoint } from '../core/gateway';
 import { parseOrRefuse, Refusal } from '../core/refusal';
 import type { World } from '../core/world';
 import { rookeryBot } from '../directory/directory';
-import { BOT_ID, BOT_TOKEN, type Guild, GUILD_ID, type Message, timeOf, userOf } from './guild';
+import {
+  BOT_ID,
+  BOT_TOKEN,
+  type Guild,
+  GUILD_ID,
+  type Message,
+  type Thread,
+  timeOf,
+  userOf,
+} from './guild';
 import type { Sessions } from './sessions';
 
 export const API_PATH = '/discord/api';
@@ -120,6 +129,17 @@ export function serveRest(
     route('listThreads', 'GET', `/guilds/${GUILD_ID}/threads/active`, () => ({
       threads: guild.threads.filter((one) => !one.thread_metadata.archived).map(withLast),
     })),
+    route('listArchivedThreads', 'GET', '/channels/:channel/threads/archived/public', (request) => {
+      const channel = channelOf(request);
+      const { limit } = form(pageSchema, request.query);
+      const before = form(z.iso.datetime().optional(), request.query.before);
+      const at = (thread: Thread): string => thread.thread_metadata.archive_timestamp;
+      const all = guild.threads
+        .filter((one) => one.parent_id === channel && one.thread_metadata.archived)
+        .filter((one) => !before || at(one) < before)
+        .sort((a, b) => Date.parse(at(b)) - Date.parse(at(a)));
+      return { threads: all.slice(0, limit).map(withLast), has_more: all.length > limit };
+    }),
     route('openDirect', 'POST', '/users/@me/channels', ({ body }) =>
       guild.channel(guild.directWith(form(z.string(), body.recipient_id))),
     ),
@@ -129,7 +149,7 @@ export function serveRest(
       const archived = form(z.boolean(), request.body.archived);
       if (!thread || (archived && thread.owner_id !== BOT_ID))
         throw new Refusal(403, '50013', 'Missing Permissions');
-      thread.thread_metadata.archived = archived;
+      thread.thread_metadata = { archived, archive_timestamp: new Date().toISOString() };
       return thread;
     }),
     route('openThread', 'POST', '/channels/:channel/messages/:message/threads', (request) =>
