@@ -193,7 +193,7 @@ describe('a listener', () => {
   });
 
   test('holds few messages while the store is slow, and finds the rest later', async () => {
-    const [store, history] = [Promise.withResolvers<void>(), Promise.withResolvers<number>()];
+    const [store, history] = [Promise.withResolvers<null>(), Promise.withResolvers<number>()];
     const taken = new Set<string>();
     const mailbox = {
       take: ({ place, body }: Mention) =>
@@ -208,7 +208,7 @@ describe('a listener', () => {
     sim.discord.gateway.cut();
     await eventually('the loss to show', () => !listener.isConnected);
     await eventually('the connection to show again', () => listener.isConnected);
-    store.resolve();
+    store.resolve(null);
     await eventually('those that waited', () => taken.size >= 500);
     await say('@Rookery last');
     await eventually('the last', () => taken.has('last'));
