@@ -74,6 +74,7 @@ test.concurrent.each([
       { ...program, invocation },
       {
         model: 'claude-sonnet-5-5',
+        home: scope.home,
         readOnly: true,
         commandTimeoutMs: 60_000,
         async inSandbox(use, additions) {
