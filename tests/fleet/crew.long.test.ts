@@ -31,6 +31,7 @@ const system = useSystem({
         'purged',
         'killed',
         'crashed',
+        'amended',
       ],
       {
         ...limits,
@@ -206,6 +207,26 @@ test.each(['killed', 'crashed'])(
     ]);
   },
 );
+
+test('an agent that ends after a person has amended and closed its pull request opens no other', async () => {
+  const { github } = system.sim;
+  const api = await system.as(rita);
+  await start('stayer', 'in amended', [{ tools: [tool.ask('Well?')] }]);
+  await until('stayer', { status: 'asking' });
+  const text = script('author', [append('x.txt', 'a'), done]);
+  const thread = new Conversation(system, cast.teams.engineering, 'slack');
+  await thread.say(`agent start interactive named author in amended: ${text}`);
+  await thread.told('author: Done.');
+  github.commit('amended', branch('amended').name, { 'y.txt': 'by a person\n' });
+  github.closePull('amended', 1);
+
+  for (const name of ['author', 'stayer']) {
+    const { task } = await until(name, {});
+    await api.call('killAgent', { params: { name } });
+    await system.finished(`coding-${task}`);
+  }
+  expect(github.pulls('amended')).toHaveLength(1);
+});
 
 test('a reply that comes after a purge is not stored', async () => {
   const api = await system.as(rita);

@@ -57,9 +57,12 @@ export async function presentLastCommits(
 ): Promise<void> {
   const { workspaces, github } = dependencies;
   const { repository, branch: head } = task;
-  if (!repository.github || !head || (await presentCrew(dependencies, task))) return;
+  if (!repository.github || !head) return;
   const tip = (await workspaces.branches(remoteOf(github, repository))).heads.get(head);
-  if (!tip) return;
+  const latest = await forgeOf(github).findPull(repository.github, head);
+  // A person may have added to the branch before closing it, which the crew's record does not show.
+  const isSettled = latest?.state !== 'open' && latest?.headSha === tip;
+  if (!tip || isSettled || (await presentCrew(dependencies, task))) return;
   const title = task.pushed ? commitMessageOf(task).subject : head;
   await propose(dependencies, task, { head, tip, title, body: strayPullBody(task), draft: true });
 }

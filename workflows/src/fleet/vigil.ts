@@ -34,8 +34,8 @@ export class Vigil {
       this.#since = undefined;
     } else if (next === 'hand-over') {
       // A push that was cut short could still land, after the agent's last look at the branch.
-      await CancellationScope.nonCancellable(() =>
-        task.onBench((_, seat) => crewBenchAt(seat).handOver(seat)),
+      await task.onBench((_, seat) =>
+        CancellationScope.nonCancellable(() => crewBenchAt(seat).handOver(seat)),
       );
       await wakeWaiters(task.number);
     } else {
