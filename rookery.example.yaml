@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=./rookery.schema.json
-# Copy this to rookery.yaml. The people and ids are made up; docs/settings.md lists every key.
+# Copy this to rookery.yaml. The people and ids are made up; docs/settings-reference.md lists every key.
 timezone: Europe/London
 admins: [ada@co.test]
 

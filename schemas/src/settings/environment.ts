@@ -110,7 +110,9 @@ export const githubEnvironment = z
     GITHUB_APP_PRIVATE_KEY: privateKeyPem
       .optional()
       .describe('Its key, in PEM. In a file of variables, leave the line breaks out.'),
-    GITHUB_WEBHOOK_SECRET: required.optional().describe('Needed for review comments.'),
+    GITHUB_WEBHOOK_SECRET: required
+      .optional()
+      .describe("Needed for every webhook: review comments, and the backlog's pushes and merges."),
     GITHUB_API_URL: baseUrl.default('https://api.github.com').describe('For GitHub Enterprise.'),
     GITHUB_SERVER_URL: baseUrl.default('https://github.com').describe('For GitHub Enterprise.'),
   })
